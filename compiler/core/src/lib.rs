@@ -21,3 +21,4 @@ pub use print::print;
 pub use shake::shake;
 pub use shared::*;
 pub use types::*;
+pub use walk::{Rebuild, Renaming};

@@ -1,6 +1,8 @@
-//! Generic traversal of an expression's immediate subexpressions.
+//! Generic walks: over an expression's immediate subexpressions, and to write a copy of it.
 
-use crate::{Dec, Expr, ExprKind};
+use crate::{Arm, Dec, ExnCon, Expr, ExprKind, Join, Tag, Type, Var};
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashMap;
 
 /// Defines the shared and the mutable traversal from one text, so that they cannot drift apart.
 macro_rules! traversals {
@@ -60,3 +62,111 @@ macro_rules! traversals {
 
 traversals!(for_each_child);
 traversals!(for_each_child_mut, mut);
+
+/// What the exceptions and joins of the source are called in the copy being written.
+#[derive(Default)]
+pub struct Renaming {
+    /// `Rebuild::scope` adds each exception that it declares.
+    pub exceptions: FxHashMap<ExnCon, ExnCon>,
+    joins: FxHashMap<Join, Join>,
+    join_count: usize,
+}
+
+impl Renaming {
+    fn tag(&self, tag: Tag) -> Tag {
+        if let Tag::Exn(con) = tag { Tag::Exn(self.exceptions[&con]) } else { tag }
+    }
+
+    fn bind_join(&mut self, join: Join) -> Join {
+        let renamed = Join::new(self.join_count);
+        self.join_count += 1;
+        self.joins.insert(join, renamed);
+        renamed
+    }
+}
+
+/// A pass that may write an expression several times, and so gives each copy binders of its own.
+pub trait Rebuild<'a>: Sized {
+    fn renaming(&mut self) -> &mut Renaming;
+
+    /// Rewrites variables and whatever else the pass cares about, and leaves the rest to `rebuild`.
+    fn expr(&mut self, expr: &'a Expr) -> Expr;
+
+    /// Brings a parameter or a pattern's variable into scope, and returns its name in the copy.
+    fn binder(&mut self, var: Var) -> Var;
+
+    /// Rewrites `decs`, with `body` run in their scope.
+    fn scope<T>(&mut self, decs: &'a [Dec], body: impl FnOnce(&mut Self) -> T) -> (Vec<Dec>, T);
+
+    fn ty(&mut self, ty: Type) -> Type {
+        ty
+    }
+
+    fn boxed(&mut self, expr: &'a Expr) -> Box<Expr> {
+        Box::new(self.expr(expr))
+    }
+
+    fn exprs(&mut self, exprs: &'a [Expr]) -> Vec<Expr> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    /// The same form of expression, with each of its parts rewritten.
+    fn rebuild(&mut self, expr: &'a Expr) -> Expr {
+        use ExprKind::*;
+        let kind = match &expr.kind {
+            Var(..) => unreachable!("`expr` rewrites variables"),
+            Const(constant) => Const(constant.clone()),
+            Lambda(param, body) => Lambda(self.binder(*param), self.boxed(body)),
+            App(function, arg) => App(self.boxed(function), self.boxed(arg)),
+            Prim(prim, args) => Prim(*prim, self.exprs(args)),
+            Record(fields) => Record(self.exprs(fields)),
+            Select(label, record) => Select(*label, self.boxed(record)),
+            Construct(tag, arg) => {
+                Construct(self.renaming().tag(*tag), arg.as_ref().map(|arg| self.boxed(arg)))
+            }
+            List(elements) => List(self.exprs(elements)),
+            Case { scrutinee, arms, default } => {
+                let scrutinee = self.boxed(scrutinee);
+                self.case(scrutinee, arms, default.as_deref(), Self::binder)
+            }
+            Switch { scrutinee, arms, default } => Switch {
+                scrutinee: self.boxed(scrutinee),
+                arms: arms.iter().map(|(key, body)| (*key, self.expr(body))).collect(),
+                default: self.boxed(default),
+            },
+            Let(decs, body) => match self.scope(decs, |pass| pass.expr(body)) {
+                (decs, body) if decs.is_empty() => return body,
+                (decs, body) => Let(decs, Box::new(body)),
+            },
+            LetJoin { join, params, target, scope } => LetJoin {
+                join: self.renaming().bind_join(*join),
+                params: params.iter().map(|&param| self.binder(param)).collect(),
+                target: self.boxed(target),
+                scope: self.boxed(scope),
+            },
+            Jump(join, args) => Jump(self.renaming().joins[join], self.exprs(args)),
+            Raise(exn) => Raise(self.boxed(exn)),
+            Handle { body, exn, handler } => {
+                Handle { body: self.boxed(body), exn: self.binder(*exn), handler: self.boxed(handler) }
+            }
+        };
+        Expr { kind, ty: self.ty(expr.ty), span: expr.span }
+    }
+
+    /// A `Case` on a scrutinee that is rewritten already. `bind` stands in for `binder`.
+    fn case(
+        &mut self,
+        scrutinee: Box<Expr>,
+        arms: &'a [Arm],
+        default: Option<&'a Expr>,
+        bind: impl Fn(&mut Self, Var) -> Var,
+    ) -> ExprKind {
+        let arm = |arm: &'a Arm| Arm {
+            tag: self.renaming().tag(arm.tag),
+            binder: arm.binder.map(|var| bind(self, var)),
+            body: self.expr(&arm.body),
+        };
+        let arms = arms.iter().map(arm).collect();
+        ExprKind::Case { scrutinee, arms, default: default.map(|default| self.boxed(default)) }
+    }
+}

@@ -5,7 +5,7 @@
 
 use crate::budget::Budget;
 use bareml_core::*;
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What a source variable stands for in the instance being written.
@@ -45,13 +45,11 @@ struct Specializer<'a> {
     shared_names: FxHashSet<Var>,
     vars: PrimaryMap<Var, VarInfo>,
     exceptions: PrimaryMap<ExnCon, ExnInfo>,
-    join_count: usize,
     bindings: SecondaryMap<Var, Binding<'a>>,
     type_args: SecondaryMap<TyVar, Option<Type>>,
     /// Valid for the present `type_args`.
     type_cache: FxHashMap<Type, Type>,
-    renamed_exceptions: FxHashMap<ExnCon, ExnCon>,
-    renamed_joins: FxHashMap<Join, Join>,
+    renaming: Renaming,
     open: Vec<OpenDec<'a>>,
 }
 
@@ -65,12 +63,10 @@ pub fn instantiate(program: Program, copied: FxHashSet<Var>, budget: Budget) -> 
         shared_names: FxHashSet::default(),
         vars: PrimaryMap::new(),
         exceptions: PrimaryMap::new(),
-        join_count: 0,
         bindings: SecondaryMap::new(),
         type_args: SecondaryMap::new(),
         type_cache: FxHashMap::default(),
-        renamed_exceptions: FxHashMap::default(),
-        renamed_joins: FxHashMap::default(),
+        renaming: Renaming::default(),
         open: Vec::new(),
     };
     let (decs, [on_exit, on_uncaught]) = specializer.scope(&program.decs, |specializer| {
@@ -81,10 +77,6 @@ pub fn instantiate(program: Program, copied: FxHashSet<Var>, budget: Budget) -> 
 }
 
 impl<'a> Specializer<'a> {
-    fn ty(&mut self, ty: Type) -> Type {
-        self.types.substitute_cached(ty, &|tyvar| self.type_args[tyvar], &mut self.type_cache)
-    }
-
     fn set_type_args(&mut self, tyvars: &[TyVar], args: &[Type]) {
         for (&tyvar, &arg) in tyvars.iter().zip(args) {
             self.type_args[tyvar] = Some(arg);
@@ -92,14 +84,6 @@ impl<'a> Specializer<'a> {
         if !tyvars.is_empty() {
             self.type_cache = FxHashMap::default();
         }
-    }
-
-    fn rename(&mut self, var: Var) -> Var {
-        let VarInfo { name, ty } = self.source_vars[var];
-        let ty = self.ty(ty);
-        let renamed = self.vars.push(VarInfo { name, ty });
-        self.bindings[var] = Binding::Renamed(renamed);
-        renamed
     }
 
     /// The name of `var` at these types, and the type arguments that the name still takes.
@@ -169,22 +153,12 @@ impl<'a> Specializer<'a> {
         open.instances.len() - 1
     }
 
-    /// Rewrites `decs`, with `body` run in their scope.
-    fn scope<T>(&mut self, decs: &'a [Dec], body: impl FnOnce(&mut Self) -> T) -> (Vec<Dec>, T) {
-        decs.iter().for_each(|dec| self.open_dec(dec));
-        let result = body(self);
-        let mut reversed = Vec::with_capacity(decs.len());
-        decs.iter().rev().for_each(|dec| self.close_dec(dec, &mut reversed));
-        reversed.reverse();
-        (reversed, result)
-    }
-
     fn open_dec(&mut self, dec: &'a Dec) {
         match dec {
             Dec::Val { var, tyvars, value, .. } => match &value.kind {
                 ExprKind::Var(target, args) => self.bindings[*var] = Binding::Alias(tyvars, *target, args),
                 _ if is_on_demand(tyvars, value) => self.open_members(tyvars, vec![(*var, value)]),
-                _ => _ = self.rename(*var),
+                _ => _ = self.binder(*var),
             },
             Dec::Fun { tyvars, functions } => {
                 self.open_members(tyvars, functions.iter().map(|(var, lambda)| (*var, lambda)).collect());
@@ -192,7 +166,7 @@ impl<'a> Specializer<'a> {
             Dec::Exception(con) => {
                 let ExnInfo { name, arg } = self.source_exceptions[*con];
                 let arg = arg.map(|ty| self.ty(ty));
-                self.renamed_exceptions.insert(*con, self.exceptions.push(ExnInfo { name, arg }));
+                self.renaming.exceptions.insert(*con, self.exceptions.push(ExnInfo { name, arg }));
             }
         }
     }
@@ -223,7 +197,7 @@ impl<'a> Specializer<'a> {
                 });
             }
             Dec::Val { .. } | Dec::Fun { .. } => self.close_members(reversed),
-            Dec::Exception(con) => reversed.push(Dec::Exception(self.renamed_exceptions[con])),
+            Dec::Exception(con) => reversed.push(Dec::Exception(self.renaming.exceptions[con])),
         }
     }
 
@@ -252,74 +226,39 @@ impl<'a> Specializer<'a> {
             });
         }
     }
+}
 
-    fn tag(&self, tag: Tag) -> Tag {
-        match tag {
-            Tag::Data(_) => tag,
-            Tag::Exn(con) => Tag::Exn(self.renamed_exceptions[&con]),
-        }
-    }
-
-    fn boxed(&mut self, expr: &'a Expr) -> Box<Expr> {
-        Box::new(self.expr(expr))
-    }
-
-    fn exprs(&mut self, exprs: &'a [Expr]) -> Vec<Expr> {
-        exprs.iter().map(|expr| self.expr(expr)).collect()
+impl<'a> Rebuild<'a> for Specializer<'a> {
+    fn renaming(&mut self) -> &mut Renaming {
+        &mut self.renaming
     }
 
     fn expr(&mut self, expr: &'a Expr) -> Expr {
-        use ExprKind::*;
-        let kind = match &expr.kind {
-            Var(var, args) => {
-                let args = args.iter().map(|&ty| self.ty(ty)).collect();
-                let (var, args) = self.instance(*var, args);
-                Var(var, args)
-            }
-            Const(constant) => Const(constant.clone()),
-            Lambda(param, body) => Lambda(self.rename(*param), self.boxed(body)),
-            App(function, arg) => App(self.boxed(function), self.boxed(arg)),
-            Prim(prim, args) => Prim(*prim, self.exprs(args)),
-            Record(fields) => Record(self.exprs(fields)),
-            Select(label, record) => Select(*label, self.boxed(record)),
-            Construct(tag, arg) => Construct(self.tag(*tag), arg.as_ref().map(|arg| self.boxed(arg))),
-            List(elements) => List(self.exprs(elements)),
-            Case { scrutinee, arms, default } => Case {
-                scrutinee: self.boxed(scrutinee),
-                arms: arms.iter().map(|arm| self.arm(arm)).collect(),
-                default: default.as_ref().map(|default| self.boxed(default)),
-            },
-            Switch { scrutinee, arms, default } => Switch {
-                scrutinee: self.boxed(scrutinee),
-                arms: arms.iter().map(|(key, body)| (*key, self.expr(body))).collect(),
-                default: self.boxed(default),
-            },
-            Let(decs, body) => match self.scope(decs, |specializer| specializer.expr(body)) {
-                (decs, body) if decs.is_empty() => return body,
-                (decs, body) => Let(decs, Box::new(body)),
-            },
-            LetJoin { join, params, target, scope } => {
-                let renamed = Join::new(self.join_count);
-                self.join_count += 1;
-                self.renamed_joins.insert(*join, renamed);
-                let params = params.iter().map(|&param| self.rename(param)).collect();
-                LetJoin { join: renamed, params, target: self.boxed(target), scope: self.boxed(scope) }
-            }
-            Jump(join, args) => Jump(self.renamed_joins[join], self.exprs(args)),
-            Raise(exn) => Raise(self.boxed(exn)),
-            Handle { body, exn, handler } => {
-                Handle { body: self.boxed(body), exn: self.rename(*exn), handler: self.boxed(handler) }
-            }
-        };
-        Expr { kind, ty: self.ty(expr.ty), span: expr.span }
+        let ExprKind::Var(var, args) = &expr.kind else { return self.rebuild(expr) };
+        let args = args.iter().map(|&ty| self.ty(ty)).collect();
+        let (var, args) = self.instance(*var, args);
+        Expr { kind: ExprKind::Var(var, args), ty: self.ty(expr.ty), span: expr.span }
     }
 
-    fn arm(&mut self, arm: &'a Arm) -> Arm {
-        Arm {
-            tag: self.tag(arm.tag),
-            binder: arm.binder.map(|var| self.rename(var)),
-            body: self.expr(&arm.body),
-        }
+    fn binder(&mut self, var: Var) -> Var {
+        let VarInfo { name, ty } = self.source_vars[var];
+        let ty = self.ty(ty);
+        let renamed = self.vars.push(VarInfo { name, ty });
+        self.bindings[var] = Binding::Renamed(renamed);
+        renamed
+    }
+
+    fn scope<T>(&mut self, decs: &'a [Dec], body: impl FnOnce(&mut Self) -> T) -> (Vec<Dec>, T) {
+        decs.iter().for_each(|dec| self.open_dec(dec));
+        let result = body(self);
+        let mut reversed = Vec::with_capacity(decs.len());
+        decs.iter().rev().for_each(|dec| self.close_dec(dec, &mut reversed));
+        reversed.reverse();
+        (reversed, result)
+    }
+
+    fn ty(&mut self, ty: Type) -> Type {
+        self.types.substitute_cached(ty, &|tyvar| self.type_args[tyvar], &mut self.type_cache)
     }
 }
 

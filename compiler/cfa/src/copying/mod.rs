@@ -17,8 +17,8 @@ mod sets;
 
 use crate::analysis::Flow;
 use crate::work::Limited;
-use bareml_core::{Arm, Dec, ExnCon, ExnInfo, Expr, ExprKind, Join, Program, Tag, TypeKind, Var, VarInfo};
-use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
+use bareml_core::{Dec, ExnCon, ExnInfo, Expr, ExprKind, Program, Rebuild, Renaming, TypeKind, Var, VarInfo};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use groups::{Budget, Group};
 use rustc_hash::FxHashMap;
 use sets::{Context, Passed, Sets};
@@ -47,9 +47,7 @@ struct Copier<'a, 'm> {
     /// The first copy of a binder keeps its name.
     taken_vars: EntitySet<Var>,
     meanings: SecondaryMap<Var, Meaning>,
-    renamed_exceptions: FxHashMap<ExnCon, ExnCon>,
-    renamed_joins: FxHashMap<Join, Join>,
-    join_count: usize,
+    renaming: Renaming,
     open: Vec<Group<'m>>,
     /// The copies of each alias in scope, by the copy that they name.
     aliases: FxHashMap<Var, BTreeMap<Var, Var>>,
@@ -69,9 +67,7 @@ pub fn copy_by_flow(flow: &mut Flow) -> Limited<Program> {
         exceptions: program.exceptions.clone(),
         taken_vars: EntitySet::new(),
         meanings: SecondaryMap::new(),
-        renamed_exceptions: FxHashMap::default(),
-        renamed_joins: FxHashMap::default(),
-        join_count: 0,
+        renaming: Renaming::default(),
         open: Vec::new(),
         aliases: FxHashMap::default(),
         contexts: SecondaryMap::new(),
@@ -120,29 +116,6 @@ impl<'m> Copier<'_, 'm> {
         matches!(self.meanings[var], Meaning::Member { .. } | Meaning::Alias(_))
     }
 
-    /// Rewrites `decs`, with `body` run in their scope.
-    fn scope<T>(&mut self, decs: &'m [Dec], body: impl FnOnce(&mut Self) -> T) -> (Vec<Dec>, T) {
-        let rewritten: Vec<Option<Dec>> = decs.iter().map(|dec| self.open_dec(dec)).collect();
-        let result = body(self);
-        let mut reversed = Vec::with_capacity(decs.len());
-        for (dec, rewritten) in decs.iter().zip(rewritten).rev() {
-            match (rewritten, dec) {
-                (Some(rewritten), _) => reversed.push(rewritten),
-                (None, Dec::Val { var, tyvars, value, droppable })
-                    if let ExprKind::Var(_, args) = &value.kind =>
-                {
-                    for (target, var) in self.aliases.remove(var).unwrap_or_default() {
-                        let value = Expr { kind: ExprKind::Var(target, args.clone()), ..*value };
-                        reversed.push(Dec::Val { var, tyvars: tyvars.clone(), value, droppable: *droppable });
-                    }
-                }
-                (None, _) => self.close_group(dec, &mut reversed),
-            }
-        }
-        reversed.reverse();
-        (reversed, result)
-    }
-
     /// `None` if the declaration is written on demand.
     fn open_dec(&mut self, dec: &'m Dec) -> Option<Dec> {
         match dec {
@@ -167,9 +140,9 @@ impl<'m> Copier<'_, 'm> {
                 }
             },
             Dec::Exception(con) => {
-                let is_copy = self.renamed_exceptions.contains_key(con);
+                let is_copy = self.renaming.exceptions.contains_key(con);
                 let renamed = if is_copy { self.exceptions.push(self.exceptions[*con]) } else { *con };
-                self.renamed_exceptions.insert(*con, renamed);
+                self.renaming.exceptions.insert(*con, renamed);
                 return Some(Dec::Exception(renamed));
             }
         }
@@ -208,18 +181,6 @@ impl<'m> Copier<'_, 'm> {
         Passed::At(point, maker.unwrap_or(self.context))
     }
 
-    fn tag(&self, tag: Tag) -> Tag {
-        if let Tag::Exn(con) = tag { Tag::Exn(self.renamed_exceptions[&con]) } else { tag }
-    }
-
-    fn boxed(&mut self, expr: &'m Expr) -> Box<Expr> {
-        Box::new(self.expr(expr))
-    }
-
-    fn exprs(&mut self, exprs: &'m [Expr]) -> Vec<Expr> {
-        exprs.iter().map(|expr| self.expr(expr)).collect()
-    }
-
     /// Rewrites an operator that is applied to `later`, which has the last argument first.
     fn operator(&mut self, expr: &'m Expr, mut later: Vec<Passed>) -> Expr {
         let kind = match &expr.kind {
@@ -248,56 +209,49 @@ impl<'m> Copier<'_, 'm> {
         let body = self.function(body, args.get(1..).unwrap_or_default());
         Expr { kind: ExprKind::Lambda(param, Box::new(body)), ..*expr }
     }
+}
 
-    fn expr(&mut self, expr: &'m Expr) -> Expr {
-        use ExprKind::*;
-        let kind = match &expr.kind {
-            Var(..) | App(..) => return self.operator(expr, Vec::new()),
-            Lambda(..) => return self.function(expr, &[]),
-            Const(constant) => Const(constant.clone()),
-            Prim(prim, args) => Prim(*prim, self.exprs(args)),
-            Record(fields) => Record(self.exprs(fields)),
-            Select(label, record) => Select(*label, self.boxed(record)),
-            Construct(tag, arg) => Construct(self.tag(*tag), arg.as_ref().map(|arg| self.boxed(arg))),
-            List(elements) => List(self.exprs(elements)),
-            Case { scrutinee, arms, default } => {
-                let rewritten = self.boxed(scrutinee);
-                let contents = self.passed(scrutinee, &rewritten).contents();
-                Case {
-                    scrutinee: rewritten,
-                    arms: arms.iter().map(|arm| self.arm(arm, &contents)).collect(),
-                    default: default.as_ref().map(|default| self.boxed(default)),
-                }
-            }
-            Switch { scrutinee, arms, default } => Switch {
-                scrutinee: self.boxed(scrutinee),
-                arms: arms.iter().map(|(key, body)| (*key, self.expr(body))).collect(),
-                default: self.boxed(default),
-            },
-            Let(decs, body) => match self.scope(decs, |copier| copier.expr(body)) {
-                (decs, body) if decs.is_empty() => return body,
-                (decs, body) => Let(decs, Box::new(body)),
-            },
-            LetJoin { join, params, target, scope } => {
-                let renamed = Join::new(self.join_count);
-                self.join_count += 1;
-                self.renamed_joins.insert(*join, renamed);
-                let params = params.iter().map(|&param| self.bind(param, Passed::Unknown)).collect();
-                LetJoin { join: renamed, params, target: self.boxed(target), scope: self.boxed(scope) }
-            }
-            Jump(join, args) => Jump(self.renamed_joins[join], self.exprs(args)),
-            Raise(exn) => Raise(self.boxed(exn)),
-            Handle { body, exn, handler } => Handle {
-                body: self.boxed(body),
-                exn: self.bind(*exn, Passed::Unknown),
-                handler: self.boxed(handler),
-            },
-        };
-        Expr { kind, ..*expr }
+impl<'m> Rebuild<'m> for Copier<'_, 'm> {
+    fn renaming(&mut self) -> &mut Renaming {
+        &mut self.renaming
     }
 
-    fn arm(&mut self, arm: &'m Arm, contents: &Passed) -> Arm {
-        let binder = arm.binder.map(|var| self.bind(var, contents.clone()));
-        Arm { tag: self.tag(arm.tag), binder, body: self.expr(&arm.body) }
+    fn expr(&mut self, expr: &'m Expr) -> Expr {
+        match &expr.kind {
+            ExprKind::Var(..) | ExprKind::App(..) => self.operator(expr, Vec::new()),
+            ExprKind::Case { scrutinee, arms, default } => {
+                let rewritten = self.boxed(scrutinee);
+                let contents = self.passed(scrutinee, &rewritten).contents();
+                let bind = |copier: &mut Self, var| copier.bind(var, contents.clone());
+                Expr { kind: self.case(rewritten, arms, default.as_deref(), bind), ..*expr }
+            }
+            _ => self.rebuild(expr),
+        }
+    }
+
+    fn binder(&mut self, var: Var) -> Var {
+        self.bind(var, Passed::Unknown)
+    }
+
+    fn scope<T>(&mut self, decs: &'m [Dec], body: impl FnOnce(&mut Self) -> T) -> (Vec<Dec>, T) {
+        let rewritten: Vec<Option<Dec>> = decs.iter().map(|dec| self.open_dec(dec)).collect();
+        let result = body(self);
+        let mut reversed = Vec::with_capacity(decs.len());
+        for (dec, rewritten) in decs.iter().zip(rewritten).rev() {
+            match (rewritten, dec) {
+                (Some(rewritten), _) => reversed.push(rewritten),
+                (None, Dec::Val { var, tyvars, value, droppable })
+                    if let ExprKind::Var(_, args) = &value.kind =>
+                {
+                    for (target, var) in self.aliases.remove(var).unwrap_or_default() {
+                        let value = Expr { kind: ExprKind::Var(target, args.clone()), ..*value };
+                        reversed.push(Dec::Val { var, tyvars: tyvars.clone(), value, droppable: *droppable });
+                    }
+                }
+                (None, _) => self.close_group(dec, &mut reversed),
+            }
+        }
+        reversed.reverse();
+        (reversed, result)
     }
 }
