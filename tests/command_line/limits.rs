@@ -80,3 +80,26 @@ fn modules_that_double_are_refused() {
     folder.bareml(&["check", "a.sml"]).fails(1, &["E0407", "more than 100000 types", "1 error;"]);
     folder.bareml(&["check", "b.sml"]).fails(1, &["E0407", "more than 100000 types", "1 error;"]);
 }
+
+fn shown_types(program: &str) -> String {
+    Folder::with(&[("a.sml", program)]).bareml(&["check", "a.sml", "--show-types"]).succeeds()
+}
+
+#[test]
+fn types_that_double_are_shown_cut_short() {
+    let shown = shown_types(&doubling("val x0 = 1", |new, old| format!("val x{new} = (x{old}, x{old})")));
+    let lines: Vec<_> = shown.lines().collect();
+    assert_eq!((lines.len(), lines[2]), (41, "val x2 : (int * int) * (int * int)"));
+    assert!(lines[40].ends_with(" * ...") && lines[40].matches("int").count() <= 300, "{}", lines[40]);
+}
+
+#[test]
+fn structures_that_double_are_shown_cut_short() {
+    let shown = shown_types(&doubling("structure S0 = struct val x = 1 end", |new, old| {
+        format!("structure S{new} = struct structure A = S{old} and B = S{old} end")
+    }));
+    let structures: Vec<_> = shown.split("\nstructure S").collect();
+    assert_eq!((structures.len(), structures[8].matches("val x : int").count()), (41, 1 << 8));
+    assert!(structures[40].contains("structure B : sig ... end"));
+    assert!(structures.iter().all(|structure| structure.lines().count() < 2100));
+}

@@ -97,7 +97,7 @@ impl<'a> Elaborator<'a> {
             group.iter().for_each(|dec| self.top_dec(dec));
             self.resolve_pending();
             if self.options.show_types && !source.is_library {
-                self.list(&self.scope.since(mark), 0);
+                self.list(&self.scope.since(mark));
             }
         }
     }
