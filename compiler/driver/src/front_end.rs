@@ -29,13 +29,7 @@ pub fn check(
     show_types: bool,
     passes: &mut Passes,
 ) -> Result<Vec<String>, Failure> {
-    let wanted = Options {
-        default_int: options.default_int,
-        strict: options.strict,
-        show_types,
-        build_core: options.verify,
-        keep_expressions: false,
-    };
+    let wanted = Options { show_types, build_core: options.verify, ..language(options) };
     let outcome = run_elaborator(loaded, wanted, passes)?;
     if let Some(program) = &outcome.program {
         passes.verify("elaborate", program)?;
@@ -49,13 +43,7 @@ pub fn core(
     keep_expressions: bool,
     passes: &mut Passes,
 ) -> Result<bareml_core::Program, Failure> {
-    let wanted = Options {
-        default_int: options.default_int,
-        strict: options.strict,
-        show_types: false,
-        build_core: true,
-        keep_expressions,
-    };
+    let wanted = Options { build_core: true, keep_expressions, ..language(options) };
     let program = run_elaborator(loaded, wanted, passes)?.program;
     program.ok_or(Failure::Internal("elaboration gave neither a program nor an error".into()))
 }
@@ -69,6 +57,10 @@ pub fn elaborate(
     passes.checkpoint("elaborate", &program)?;
     passes.reach("core", &program)?;
     Ok((program, loaded.sources))
+}
+
+fn language(options: &ProgramOptions) -> Options {
+    Options { default_int: options.default_int, strict: options.strict, ..Options::default() }
 }
 
 fn run_elaborator(loaded: &Loaded, options: Options, passes: &mut Passes) -> Result<Outcome, Failure> {

@@ -28,8 +28,13 @@ impl Reason {
         Reason { origin: Some((span, text)), ..self }
     }
 
+    /// The expectation is the type of the phrase at `span`.
+    pub fn because_of(self, span: Span) -> Reason {
+        self.from(span, "expected because of this")
+    }
+
     pub fn annotation(span: Span) -> Reason {
-        Reason::new("the type differs from its annotation").from(span, "expected because of this")
+        Reason::new("the type differs from its annotation").because_of(span)
     }
 }
 
@@ -37,7 +42,8 @@ impl Elaborator<'_> {
     /// Tells whether the types unify.
     pub fn expect_type(&mut self, span: Span, expected: Ty, found: Ty, reason: Reason) -> bool {
         let Err(clash) = self.types.unify(expected, found) else { return true };
-        let _ = (self.types.poison(expected), self.types.poison(found));
+        self.types.poison(expected);
+        self.types.poison(found);
         let mut namer = self.namer();
         let shown = (namer.show(expected), namer.show(found));
         let comparison = format!("expected `{}`, found `{}`", shown.0, shown.1);

@@ -1,7 +1,7 @@
 //! A whole program: ML Basis declarations with parsed source files at the leaves.
 
+use crate::Annotations;
 use crate::ast::{Ident, Program};
-use crate::{Annotations, FileId, Span};
 
 #[derive(Debug, Default)]
 pub struct Project {
@@ -17,7 +17,6 @@ pub struct MlbId(pub usize);
 
 #[derive(Debug)]
 pub struct Mlb {
-    pub file: FileId,
     pub decs: Vec<BasDec>,
 }
 
@@ -60,9 +59,6 @@ pub struct Renaming {
 /// One mention of a source file. A file that is named twice is parsed and elaborated twice.
 #[derive(Debug)]
 pub struct Source {
-    pub file: FileId,
-    /// Where an .mlb names the file. `Span::NONE` if the command line does.
-    pub named_at: Span,
     /// Whether the file belongs to the library embedded in the compiler.
     pub is_library: bool,
     pub annotations: Annotations,

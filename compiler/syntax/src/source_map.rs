@@ -56,6 +56,11 @@ impl SourceMap {
         self.files[..self.files.partition_point(|file| file.start <= span.start)].last()
     }
 
+    /// Whether `span` is in one of the program's own files.
+    pub fn is_users(&self, span: Span) -> bool {
+        self.file_of(span).is_some_and(|file| !file.is_library)
+    }
+
     pub fn location(&self, span: Span) -> Option<Location<'_>> {
         let file = self.file_of(span)?;
         let offset = file.range(span).start;

@@ -27,7 +27,7 @@ pub fn run(options: &ProgramOptions, query: &QueryOptions) -> Result<(), Failure
     let loaded = front_end::load(options, &mut passes)?;
     let mut program = front_end::core(&loaded, options, true, &mut passes)?;
     let asker = Asker { query, sources: &loaded.sources, shows_work: options.timings };
-    keep_needed_by(&mut program, |span| asker.is_users(span));
+    keep_needed_by(&mut program, |span| loaded.sources.is_users(span));
     let answer = passes.time("flow", || match position {
         Some(position) => asker.about(&program, position),
         None if query.binding_times => asker.binding_times(&program),
@@ -44,10 +44,6 @@ struct Asker<'a> {
 }
 
 impl Asker<'_> {
-    fn is_users(&self, span: Span) -> bool {
-        self.sources.file_of(span).is_some_and(|file| !file.is_library)
-    }
-
     /// An analysis that was asked for by name is never replaced by another.
     fn ask<T>(
         &self,
@@ -146,7 +142,8 @@ impl Asker<'_> {
         }
         let operators: BTreeSet<Span> = flow.model.calls.iter().map(|call| call.operator).collect();
         let reached = flow.model.occurrences().into_iter().filter(|occurrence| {
-            self.is_users(occurrence.span) && occurrence.point.is_some_and(|point| points.contains(&point))
+            self.sources.is_users(occurrence.span)
+                && occurrence.point.is_some_and(|point| points.contains(&point))
         });
         let items = reached.map(|Occurrence { span, .. }| {
             let kind = if operators.contains(&span) { "operator" } else { "expression" };
@@ -161,7 +158,7 @@ impl Asker<'_> {
             let mut sites = BTreeMap::new();
             for call in &model.calls {
                 // The graph also shows where the library calls back.
-                let is_users = self.is_users(call.span);
+                let is_users = self.sources.is_users(call.span);
                 if !is_users && self.query.format != Format::Dot {
                     continue;
                 }
@@ -173,7 +170,7 @@ impl Asker<'_> {
                 });
                 let callees = flow.functions(call.function)?;
                 let callees = callees.iter().filter_map(|&callee| item(&model, callee));
-                site.callees.extend(callees.filter(|callee| is_users || self.is_users(callee.span)));
+                site.callees.extend(callees.filter(|callee| is_users || self.sources.is_users(callee.span)));
             }
             Ok(Answer::Calls(sites.into_values().collect()))
         })
@@ -187,7 +184,7 @@ impl Asker<'_> {
             Dec::Fun { functions, .. } => functions.iter().map(|(var, lambda)| (*var, lambda)).collect(),
             Dec::Exception(_) => Vec::new(),
         });
-        let items = declared.filter(|(_, value)| self.is_users(value.span)).map(|(var, value)| {
+        let items = declared.filter(|(_, value)| self.sources.is_users(value.span)).map(|(var, value)| {
             let is_function = matches!(value.kind, ExprKind::Lambda(..));
             let is_dynamic = if is_function { times.has_dynamic_code(var) } else { times.is_dynamic(var) };
             let kind = match (is_dynamic, computed.contains(&var)) {

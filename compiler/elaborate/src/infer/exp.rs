@@ -76,8 +76,8 @@ impl<'a> Elaborator<'a> {
             // Rule 10.
             Ast::Handle(body, rules) => {
                 let id = self.exp(body);
-                let reason = Reason::new("a handler must give the type of what it handles")
-                    .from(body.span, "expected because of this");
+                let reason =
+                    Reason::new("a handler must give the type of what it handles").because_of(body.span);
                 let (rules, ty) =
                     self.rules(rules, Ty::EXN, Some((self.type_of(id), reason)), Form::Handle, span);
                 (ExpKind::Handle(id, rules), ty)
@@ -90,8 +90,7 @@ impl<'a> Elaborator<'a> {
             }
             Ast::If(condition, yes, no) => {
                 let (condition, first, second) = (self.condition(condition), self.exp(yes), self.exp(no));
-                let reason = Reason::new("the branches of `if` have different types")
-                    .from(yes.span, "expected because of this");
+                let reason = Reason::new("the branches of `if` have different types").because_of(yes.span);
                 let agree = self.expect(second, self.type_of(first), reason);
                 (ExpKind::If(condition, first, second), if agree { self.type_of(first) } else { Ty::ERROR })
             }
@@ -182,7 +181,7 @@ impl<'a> Elaborator<'a> {
             None => self.types.fresh(),
         };
         for &id in ids.iter().skip(1) {
-            let reason = Reason::new(message).from(elements[0].span, "expected because of this");
+            let reason = Reason::new(message).because_of(elements[0].span);
             if !self.expect(id, ty, reason) {
                 ty = Ty::ERROR;
             }
@@ -308,8 +307,7 @@ impl<'a> Elaborator<'a> {
                 Some((ty, reason)) => _ = self.expect(body, ty, reason),
                 None => {
                     let reason = Reason::new("the rules of a match give different types");
-                    result =
-                        Some((self.type_of(body), reason.from(rule.body.span, "expected because of this")));
+                    result = Some((self.type_of(body), reason.because_of(rule.body.span)));
                 }
             }
             self.scope.restore(mark);

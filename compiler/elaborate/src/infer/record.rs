@@ -21,8 +21,7 @@ impl<'a> Elaborator<'a> {
         let tys: Vec<_> = fields.iter().map(|field| (field.label, self.types.fresh())).collect();
         let (ty, _) = self.types.flexible_record(tys.clone(), false);
         let fits = self.expect(id, ty, Reason::new("only a field that the record has can be updated"));
-        let reason = Reason::new("an update must keep the type of the field")
-            .from(record.span, "expected because of this");
+        let reason = Reason::new("an update must keep the type of the field").because_of(record.span);
         let values = fields.iter().zip(tys).map(|(field, (label, ty))| {
             let value = self.exp(&field.value);
             self.expect(value, ty, reason);

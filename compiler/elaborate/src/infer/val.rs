@@ -172,8 +172,7 @@ impl<'a> Elaborator<'a> {
         let pat = self.pat(&bind.pat, ty, &mut bound);
         let is_sound = self.faults == faults;
         let value = self.exp(&bind.value);
-        let reason =
-            Reason::new("the value does not fit its pattern").from(bind.pat.span, "expected because of this");
+        let reason = Reason::new("the value does not fit its pattern").because_of(bind.pat.span);
         if !self.expect(value, ty, reason) {
             self.hint_at_value_restriction([value]);
         } else if is_sound {
@@ -289,7 +288,7 @@ impl<'a> Elaborator<'a> {
             let mut reason = match rules.is_empty() {
                 true => Reason::new("the function's result does not fit its recursive uses"),
                 false => Reason::new("the clauses of a function give different types")
-                    .from(function.clauses[0].body.span, "expected because of this"),
+                    .because_of(function.clauses[0].body.span),
             };
             if let Some(annotation) = &clause.result {
                 let written = self.ty(annotation);

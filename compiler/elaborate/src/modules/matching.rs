@@ -234,7 +234,7 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     fn report_value(&mut self, name: Symbol, spec: Value, found: Value, clash: Option<Clash>) {
-        let _ = self.elaborator.types.poison(found.scheme);
+        self.elaborator.types.poison(found.scheme);
         let elaborator = &*self.elaborator;
         let mut namer = elaborator.namer();
         let difference = elaborator.types.difference(spec.scheme, found.scheme);

@@ -61,8 +61,11 @@ impl Types {
             }
             (Node::Var(kind), _) if is_flexible(kind) => self.solve(a, kind, right, different, compared),
             (_, Node::Var(kind)) if is_flexible(kind) => self.solve(b, kind, left, different, compared),
-            (Node::Error, _) => self.poison(b),
-            (_, Node::Error) => self.poison(a),
+            (Node::Error, _) | (_, Node::Error) => {
+                self.poison(a);
+                self.poison(b);
+                Ok(())
+            }
             (Node::Param { index: i, .. }, Node::Param { index: j, .. }) if i == j => Ok(()),
             (Node::App(f, xs), Node::App(g, ys)) if f == g => {
                 compared.count += 1;
@@ -78,13 +81,12 @@ impl Types {
     }
 
     /// Excuses the flexible records in a type that has met an error, which may have hidden their labels.
-    pub fn poison(&mut self, ty: Ty) -> Unified {
+    pub fn poison(&mut self, ty: Ty) {
         for part in self.nodes(ty) {
             if let Node::Var(Kind { range: Range::Fields(.., spine), .. }) = self.node(part) {
                 self.abandon_spine(spine);
             }
         }
-        Ok(())
     }
 
     /// Makes the variable `var` stand for `ty`, which is not a flexible variable.
@@ -92,7 +94,7 @@ impl Types {
         self.confine(ty, var)?;
         match (kind.range, self.view(ty)) {
             (Range::Any, _) => {}
-            (_, Node::Error) => self.poison(var)?,
+            (_, Node::Error) => self.poison(var),
             (Range::Class(class), Node::App(Head::Con(Tycon::VECTOR), args))
                 if !class.elements().is_empty() =>
             {

@@ -51,7 +51,7 @@ impl Origins {
     }
 
     pub fn is_users(&self, span: Span) -> bool {
-        self.sources.file_of(span).is_some_and(|file| !file.is_library)
+        self.sources.is_users(span)
     }
 
     fn inlinings(&self) -> Option<MutexGuard<'_, Inlinings>> {

@@ -46,7 +46,7 @@ impl Loader<'_> {
                 if identity.is_library() { Annotations::default() } else { self.request.annotations };
             let (mlb, exports) = self.with_file(mention, |loader, file| {
                 let decs = mlb::parse(loader.loaded.sources.file(file), &mut loader.loaded.diagnostics);
-                loader.isolated(|loader| Mlb { file, decs: loader.decs(decs, annotations) })
+                loader.isolated(|loader| Mlb { decs: loader.decs(decs, annotations) })
             })?;
             let mlbs = &mut self.loaded.project.mlbs;
             self.mlbs.insert(identity.clone(), (MlbId(mlbs.len()), exports));

@@ -24,11 +24,11 @@ impl Loader<'_> {
         let [mlb::Dec::Path(path)] = body else { panic!("`onDemand` takes one .mlb file") };
         let place = self.resolve(path)?;
         let mention = self.mention(place, path.span)?;
-        let (file, decs) = self.with_file(mention.clone(), |loader, file| {
-            (file, mlb::parse(loader.loaded.sources.file(file), &mut loader.loaded.diagnostics))
+        let decs = self.with_file(mention.clone(), |loader, file| {
+            mlb::parse(loader.loaded.sources.file(file), &mut loader.loaded.diagnostics)
         })?;
         let id = MlbId(self.loaded.project.mlbs.len());
-        self.loaded.project.mlbs.push(Mlb { file, decs: Vec::new() });
+        self.loaded.project.mlbs.push(Mlb { decs: Vec::new() });
         self.deferred.push(Deferred { id, mention, decs });
         Some(BasDec::Mlb(id))
     }

@@ -5,15 +5,14 @@ use super::{Loader, Mention};
 use crate::ast::{DecKind, Exp, ExpKind, Literal, LongIdent, PatKind, Program, StrDec, TopDec, ValBind};
 use crate::lexer::{codes_to_text, lex};
 use crate::parser::{Parser, Part};
-use crate::{Annotations, Extensions, FileId, Source, Span};
+use crate::{Annotations, Extensions, Source, Span};
 
 impl Loader<'_> {
     pub(super) fn source(&mut self, mention: Mention, annotations: Annotations) -> Option<Source> {
-        let (named_at, is_library) = (mention.named_at, mention.place.is_library());
         let mut program = Program::default();
         let root = mention.place.clone();
-        let file = self.parse_into(&mut program, mention, &root, annotations.extensions)?;
-        Some(Source { file, named_at, is_library, annotations, program })
+        self.parse_into(&mut program, mention, &root, annotations.extensions)?;
+        Some(Source { is_library: root.is_library(), annotations, program })
     }
 
     /// Adds a file's declarations to `program`, which is that of the file `root`.
@@ -23,7 +22,7 @@ impl Loader<'_> {
         mention: Mention,
         root: &Place,
         extensions: Extensions,
-    ) -> Option<FileId> {
+    ) -> Option<()> {
         self.with_file(mention, |loader, file| {
             let reported = loader.loaded.diagnostics.len();
             let tokens = lex(loader.loaded.sources.file(file), extensions, &mut loader.loaded.diagnostics);
@@ -53,7 +52,6 @@ impl Loader<'_> {
             end_group(program, &mut group);
             // The lexer's errors came first, wherever in the file they are.
             loader.loaded.diagnostics[reported..].sort_by_key(|diagnostic| diagnostic.span().start);
-            file
         })
     }
 
