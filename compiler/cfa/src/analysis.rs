@@ -95,7 +95,6 @@ pub trait Solution {
 /// A solved model. Solving it and all the questions put to it share one work limit.
 pub struct Flow<'m> {
     pub model: &'m Model<'m>,
-    pub analysis: Analysis,
     solution: Box<dyn Solution>,
     /// The answers of `few_sources`, which several clients ask for.
     few: SecondaryMap<Point, Option<Option<Rc<[Source]>>>>,
@@ -133,7 +132,7 @@ impl<'m> Flow<'m> {
             Analysis::Poly => Box::new(typed::poly::solve(model, &mut work)?),
             Analysis::Intersection => Box::new(intersection::solve(model, &mut work)?),
         };
-        Ok(Flow { model, analysis, solution, few: SecondaryMap::new(), work })
+        Ok(Flow { model, solution, few: SecondaryMap::new(), work })
     }
 
     /// The sources whose values can reach the point, in order.

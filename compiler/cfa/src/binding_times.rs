@@ -11,7 +11,7 @@
 use crate::analysis::Flow;
 use crate::model::{Point, Source};
 use crate::work::Limited;
-use bareml_core::{Dec, Expr, ExprKind, Foreign, ObjectOp, Prim, Program, ScalarOp, Type, TypeKind, Var};
+use bareml_core::{Dec, Expr, ExprKind, Foreign, ObjectOp, Prim, Program, Type, TypeKind, Var};
 use cranelift_entity::EntitySet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -175,12 +175,9 @@ impl Scanner<'_, '_> {
     }
 
     fn is_dynamic(&self, prim: Prim) -> bool {
-        use ScalarOp::*;
         match prim {
-            Prim::Scalar(
-                RealAdd | RealSub | RealMul | RealDiv | RealMulAdd | RealSqrt | RealResize | IntToReal,
-            ) => self.rounding_varies,
-            Prim::Scalar(_) | Prim::IntInf(_) | Prim::SetField(_) => false,
+            Prim::Scalar(op) => self.rounding_varies && op.may_round(),
+            Prim::IntInf(_) | Prim::SetField(_) => false,
             Prim::Foreign(Foreign { symbol, pure }) => {
                 self.rounding_varies || !pure && !CALCULATIONS.iter().any(|start| symbol.starts_with(start))
             }
@@ -193,13 +190,8 @@ impl Scanner<'_, '_> {
 }
 
 fn sets_rounding_mode(program: &Program) -> bool {
-    fn visit(expr: &Expr, found: &mut bool) {
-        *found |=
-            matches!(expr.kind, ExprKind::Prim(Prim::Foreign(foreign), _) if foreign.sets_rounding_mode());
-        expr.for_each_child(|child| visit(child, found));
-    }
     let mut found = false;
-    program.decs.iter().for_each(|dec| dec.for_each_child(|expr| visit(expr, &mut found)));
+    program.for_each_expr(|expr| { found |= matches!(expr.kind, ExprKind::Prim(Prim::Foreign(foreign), _) if foreign.sets_rounding_mode()); });
     found
 }
 
@@ -220,13 +212,9 @@ fn can_hold_state(program: &Program, ty: Type) -> bool {
         match program.types.kind(ty) {
             _ if !seen.insert(ty) => {}
             TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Var(_) => {}
-            TypeKind::Record(fields) => pending.extend(fields.iter().map(|field| field.1)),
-            TypeKind::Vector(element) => pending.push(*element),
+            kind @ (TypeKind::Record(_) | TypeKind::Vector(_)) => pending.extend(kind.parts()),
             TypeKind::Data(tycon, args) => {
-                let constructors = program.types.datatypes[*tycon].constructors.iter();
-                pending.extend(
-                    constructors.filter_map(|constructor| constructor.arg).chain(args.iter().copied()),
-                );
+                pending.extend(program.types.declared_args(*tycon).iter().chain(args))
             }
             _ => return true,
         }

@@ -76,19 +76,7 @@ impl CallMap {
         if let Some(&known) = self.pruned.get(&(ty, depth)) {
             return known;
         }
-        let mut kind = self.types.kind(ty).clone();
-        let mut cut = |part: &mut Type| *part = self.prune(*part, depth - 1);
-        match &mut kind {
-            TypeKind::Var(_)
-            | TypeKind::Scalar(_)
-            | TypeKind::IntInf
-            | TypeKind::Exn
-            | TypeKind::Shared(..) => {}
-            TypeKind::Record(fields) => fields.iter_mut().for_each(|(_, part)| cut(part)),
-            TypeKind::Arrow(from, to) => [from, to].into_iter().for_each(cut),
-            TypeKind::Ref(part) | TypeKind::Array(part) | TypeKind::Vector(part) => cut(part),
-            TypeKind::Data(_, args) => args.iter_mut().for_each(cut),
-        }
+        let kind = self.types.kind(ty).clone().map_parts(|part| self.prune(part, depth - 1));
         let pruned = self.types.intern(kind);
         self.pruned.insert((ty, depth), pruned);
         pruned

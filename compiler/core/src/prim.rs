@@ -244,6 +244,12 @@ impl ScalarOp {
         }
     }
 
+    /// Whether the result may depend on the rounding mode.
+    pub fn may_round(self) -> bool {
+        use ScalarOp::*;
+        matches!(self, RealAdd | RealSub | RealMul | RealDiv | RealMulAdd | RealSqrt | RealResize | IntToReal)
+    }
+
     /// Whether the result is a bool.
     pub fn is_test(self) -> bool {
         use ScalarOp::*;

@@ -39,9 +39,7 @@ impl Program {
 
     pub fn tag_name(&self, tag: Tag) -> String {
         match tag {
-            Tag::Data(con) => {
-                self.types.datatypes[con.tycon].constructors[con.index as usize].name.to_string()
-            }
+            Tag::Data(con) => self.types.constructor(con).name.to_string(),
             Tag::Exn(exn) => format!("{}_{}", self.exceptions[exn].name, exn.index()),
         }
     }

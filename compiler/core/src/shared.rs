@@ -131,8 +131,7 @@ impl Types {
 
     /// Whether a constructor is declared with a record, whose fields are then those of its cell.
     pub fn is_spread(&self, con: Con) -> bool {
-        let arg = self.datatypes[con.tycon].constructors[con.index as usize].arg;
-        arg.is_some_and(|arg| matches!(self.kind(arg), TypeKind::Record(_)))
+        self.constructor(con).arg.is_some_and(|arg| matches!(self.kind(arg), TypeKind::Record(_)))
     }
 
     /// The types of the words in a generic cell of a record, a ref or a datatype.

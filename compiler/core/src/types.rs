@@ -73,6 +73,39 @@ pub enum TypeKind {
     Shared(Shared, Type),
 }
 
+impl TypeKind {
+    /// The types that are written directly inside this one. For a datatype, those are its arguments.
+    pub fn parts(&self) -> impl Iterator<Item = Type> {
+        let (fields, first, rest): (&[_], _, &[_]) = match self {
+            TypeKind::Var(_) | TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn => (&[], None, &[]),
+            TypeKind::Record(fields) => (fields, None, &[]),
+            TypeKind::Arrow(from, to) => (&[], Some(from), std::slice::from_ref(to)),
+            TypeKind::Ref(part)
+            | TypeKind::Array(part)
+            | TypeKind::Vector(part)
+            | TypeKind::Shared(_, part) => (&[], Some(part), &[]),
+            TypeKind::Data(_, args) => (&[], None, args),
+        };
+        fields.iter().map(|(_, field)| field).chain(first).chain(rest).copied()
+    }
+
+    /// The same type constructor, with each of its `parts` replaced.
+    pub fn map_parts(mut self, mut map: impl FnMut(Type) -> Type) -> TypeKind {
+        let mut replace = |part: &mut Type| *part = map(*part);
+        match &mut self {
+            TypeKind::Var(_) | TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn => {}
+            TypeKind::Record(fields) => fields.iter_mut().for_each(|(_, part)| replace(part)),
+            TypeKind::Arrow(from, to) => [from, to].into_iter().for_each(replace),
+            TypeKind::Ref(part)
+            | TypeKind::Array(part)
+            | TypeKind::Vector(part)
+            | TypeKind::Shared(_, part) => replace(part),
+            TypeKind::Data(_, args) => args.iter_mut().for_each(replace),
+        }
+        self
+    }
+}
+
 /// What a type variable may stand for.
 #[derive(Clone, Debug, Default)]
 pub struct Kind {
@@ -158,15 +191,7 @@ impl Types {
         if let Some(&known) = self.interned.get(&kind) {
             return known;
         }
-        let ground = match &kind {
-            TypeKind::Var(_) => false,
-            TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn => true,
-            TypeKind::Record(fields) => fields.iter().all(|&(_, ty)| self.is_ground(ty)),
-            TypeKind::Arrow(from, to) => self.is_ground(*from) && self.is_ground(*to),
-            TypeKind::Ref(ty) | TypeKind::Array(ty) | TypeKind::Vector(ty) => self.is_ground(*ty),
-            TypeKind::Shared(_, ty) => self.is_ground(*ty),
-            TypeKind::Data(_, args) => args.iter().all(|&ty| self.is_ground(ty)),
-        };
+        let ground = !matches!(kind, TypeKind::Var(_)) && kind.parts().all(|part| self.is_ground(part));
         let ty = self.kinds.push((kind.clone(), ground));
         self.interned.insert(kind, ty);
         ty
@@ -174,6 +199,20 @@ impl Types {
 
     pub fn kind(&self, ty: Type) -> &TypeKind {
         &self.kinds[ty].0
+    }
+
+    /// `TypeKind::parts`, detached from the table so that it can grow meanwhile.
+    pub fn parts(&self, ty: Type) -> Vec<Type> {
+        self.kind(ty).parts().collect()
+    }
+
+    pub fn constructor(&self, con: Con) -> &Constructor {
+        &self.datatypes[con.tycon].constructors[con.index as usize]
+    }
+
+    /// The argument types of a datatype's constructors, as they are declared.
+    pub fn declared_args(&self, tycon: Tycon) -> Vec<Type> {
+        self.datatypes[tycon].constructors.iter().filter_map(|constructor| constructor.arg).collect()
     }
 
     /// Whether the type mentions no type variable.
@@ -218,16 +257,7 @@ impl Types {
         if let Some(&done) = cache.get(&ty) {
             return done;
         }
-        let mut kind = self.kind(ty).clone();
-        let mut replace = |part: &mut Type| *part = self.substitute_cached(*part, lookup, cache);
-        match &mut kind {
-            TypeKind::Var(_) | TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn => {}
-            TypeKind::Record(fields) => fields.iter_mut().for_each(|(_, part)| replace(part)),
-            TypeKind::Arrow(from, to) => [from, to].into_iter().for_each(replace),
-            TypeKind::Ref(part) | TypeKind::Array(part) | TypeKind::Vector(part) => replace(part),
-            TypeKind::Shared(_, part) => replace(part),
-            TypeKind::Data(_, args) => args.iter_mut().for_each(replace),
-        }
+        let kind = self.kind(ty).clone().map_parts(|part| self.substitute_cached(part, lookup, cache));
         let result = self.intern(kind);
         cache.insert(ty, result);
         result
@@ -240,8 +270,7 @@ impl Types {
 
     /// The argument type of a constructor, where its datatype is applied to `args`.
     pub fn constructor_arg(&mut self, con: Con, args: &[Type]) -> Option<Type> {
-        let datatype = &self.datatypes[con.tycon];
-        let (arg, params) = (datatype.constructors[con.index as usize].arg?, datatype.params.clone());
+        let (arg, params) = (self.constructor(con).arg?, self.datatypes[con.tycon].params.clone());
         Some(self.instantiate(arg, &params, args))
     }
 }

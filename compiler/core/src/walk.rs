@@ -1,6 +1,6 @@
-//! Generic walks: over an expression's immediate subexpressions, and to write a copy of it.
+//! Generic walks: those that visit expressions, and the one that writes a copy of them.
 
-use crate::{Arm, Dec, ExnCon, Expr, ExprKind, Join, Tag, Type, Var};
+use crate::{Arm, Dec, ExnCon, Expr, ExprKind, Join, Program, Tag, Type, Var};
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
@@ -62,6 +62,31 @@ macro_rules! traversals {
 
 traversals!(for_each_child);
 traversals!(for_each_child_mut, mut);
+
+impl Expr {
+    /// Visits this expression and then all those inside it.
+    pub fn for_each_within<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.for_each_child(|child| child.for_each_within(visit));
+    }
+}
+
+impl Program {
+    /// Visits every expression, each before those inside it.
+    pub fn for_each_expr<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        self.decs.iter().for_each(|dec| dec.for_each_child(|expr| expr.for_each_within(&mut visit)));
+    }
+
+    /// Visits the top-level declarations and then all those inside them.
+    pub fn for_each_dec<'a>(&'a self, mut visit: impl FnMut(&'a Dec)) {
+        self.decs.iter().for_each(&mut visit);
+        self.for_each_expr(|expr| {
+            if let ExprKind::Let(inner, _) = &expr.kind {
+                inner.iter().for_each(&mut visit);
+            }
+        });
+    }
+}
 
 /// What the exceptions and joins of the source are called in the copy being written.
 #[derive(Default)]

@@ -50,13 +50,6 @@ impl<'p, H: Host<'p>> Interpreter<'p, H> {
         self.globals[var].as_ref()
     }
 
-    /// Applies a function, such as one of the program's hooks.
-    pub fn apply(&mut self, function: &Value<'p>, arg: Value<'p>) -> Outcome<'p> {
-        let Value::Closure(Closure { lambda, env }) = function else { ill_typed() };
-        let ExprKind::Lambda(param, body) = &lambda.kind else { ill_typed() };
-        self.eval(body, &env.clone().with(Entry::Value(*param, arg)))
-    }
-
     pub(crate) fn burn(&mut self, units: u64) -> Outcome<'p, ()> {
         self.fuel = self.fuel.checked_sub(units).ok_or(Stop::OutOfFuel)?;
         Ok(())

@@ -3,7 +3,7 @@
 //! Jagannathan, Weeks and Wright (section 4.1) bound the depth of the types that an instance may have,
 //! which makes their number finite but still exponential. So their total size is bounded too.
 
-use crate::{Options, Representation, for_each_dec, for_each_expr, for_each_within};
+use crate::{Options, Representation};
 use bareml_core::*;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
@@ -31,7 +31,7 @@ pub struct Budget {
 impl Budget {
     pub fn new(program: &Program, options: Options) -> Budget {
         let mut allowance = BASE_NODES;
-        for_each_expr(&program.decs, &mut |_| allowance += GROWTH);
+        program.for_each_expr(|_| allowance += GROWTH);
         let only = match options.representation {
             Representation::Specialized => None,
             _ if options.copy_tiny => Some(tiny_bindings(program)),
@@ -70,15 +70,14 @@ impl Budget {
     fn size(&mut self, members: &[(Var, &Expr)]) -> usize {
         let size = &mut self.sizes[members[0].0];
         if *size == 0 {
-            members.iter().for_each(|(_, value)| for_each_within(value, &mut |_| *size += 1));
+            members.iter().for_each(|(_, value)| value.for_each_within(&mut |_| *size += 1));
         }
         *size
     }
 
     fn depth(&mut self, types: &Types, ty: Type) -> u32 {
         if self.depths[ty] == 0 {
-            let deepest =
-                crate::datatypes::parts(types, ty).into_iter().map(|part| self.depth(types, part)).max();
+            let deepest = types.parts(ty).into_iter().map(|part| self.depth(types, part)).max();
             self.depths[ty] = 1 + deepest.unwrap_or(0);
         }
         self.depths[ty]
@@ -96,7 +95,7 @@ fn tiny_bindings(program: &Program) -> FxHashSet<Var> {
         holds
     }
     let mut tiny = FxHashSet::default();
-    for_each_dec(&program.decs, &mut |dec| {
+    program.for_each_dec(|dec| {
         let (var, mut body) = match dec {
             Dec::Val { var, value, .. } => (*var, value),
             Dec::Fun { functions, .. } if functions.len() == 1 => (functions[0].0, &functions[0].1),

@@ -4,23 +4,6 @@ use bareml_core::*;
 use cranelift_entity::{EntityRef, EntitySet};
 use rustc_hash::FxHashSet;
 
-/// The types that are written directly inside a type.
-pub fn parts(types: &Types, ty: Type) -> Vec<Type> {
-    match types.kind(ty) {
-        TypeKind::Var(_) | TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn => vec![],
-        TypeKind::Record(fields) => fields.iter().map(|field| field.1).collect(),
-        TypeKind::Arrow(from, to) => vec![*from, *to],
-        TypeKind::Ref(part) | TypeKind::Array(part) | TypeKind::Vector(part) => vec![*part],
-        TypeKind::Shared(_, part) => vec![*part],
-        TypeKind::Data(_, args) => args.to_vec(),
-    }
-}
-
-/// The argument types of a datatype's constructors, as they are declared.
-pub fn declared_args(types: &Types, tycon: Tycon) -> Vec<Type> {
-    types.datatypes[tycon].constructors.iter().filter_map(|con| con.arg).collect()
-}
-
 pub struct Recursion {
     pub recursive: EntitySet<Tycon>,
     /// Those that mention themselves at larger types, and so have instances without end.
@@ -46,14 +29,14 @@ impl Recursion {
 
 /// The datatypes in a declaration, and for each, whether an argument is built from a parameter.
 fn mentions(types: &Types, tycon: Tycon) -> Vec<(Tycon, bool)> {
-    let (mut found, mut seen, mut pending) = (vec![], FxHashSet::default(), declared_args(types, tycon));
+    let (mut found, mut seen, mut pending) = (vec![], FxHashSet::default(), types.declared_args(tycon));
     let grows = |&arg: &Type| !types.is_ground(arg) && !matches!(types.kind(arg), TypeKind::Var(_));
     while let Some(ty) = pending.pop() {
         if seen.insert(ty) {
             if let TypeKind::Data(other, args) = types.kind(ty) {
                 found.push((*other, args.iter().any(grows)));
             }
-            pending.extend(parts(types, ty));
+            pending.extend(types.parts(ty));
         }
     }
     found

@@ -24,7 +24,7 @@ mod derived;
 mod instances;
 mod represent;
 
-use bareml_core::{Dec, Expr, ExprKind, Program, TyVar, Type, Var};
+use bareml_core::{Dec, ExprKind, Program, TyVar, Type, Var};
 pub use derived::{derive_attributes, needs_derivation};
 pub use represent::represent;
 use rustc_hash::FxHashMap;
@@ -75,7 +75,7 @@ pub fn specialize(program: Program, options: Options) -> Program {
 /// Whether a specialized program must go through `derive_attributes` and `represent`.
 pub fn needs_generic_forms(program: &Program, representation: Representation) -> bool {
     let mut found = representation == Representation::Boxed;
-    for_each_dec(&program.decs, &mut |dec| found |= !tyvars_of(dec).is_empty());
+    program.for_each_dec(|dec| found |= !tyvars_of(dec).is_empty());
     found
 }
 
@@ -89,7 +89,7 @@ fn tyvars_of(dec: &Dec) -> &[TyVar] {
 /// The types that each type variable is given, by the uses of its binding.
 fn type_arguments(program: &Program) -> FxHashMap<TyVar, Vec<Type>> {
     let mut schemes: FxHashMap<Var, &[TyVar]> = FxHashMap::default();
-    for_each_dec(&program.decs, &mut |dec| match dec {
+    program.for_each_dec(|dec| match dec {
         Dec::Val { var, tyvars, .. } => _ = schemes.insert(*var, tyvars),
         Dec::Fun { tyvars, functions } => {
             schemes.extend(functions.iter().map(|(var, _)| (*var, &tyvars[..])))
@@ -97,7 +97,7 @@ fn type_arguments(program: &Program) -> FxHashMap<TyVar, Vec<Type>> {
         Dec::Exception(_) => {}
     });
     let mut found = FxHashMap::<TyVar, Vec<Type>>::default();
-    for_each_expr(&program.decs, &mut |expr| {
+    program.for_each_expr(|expr| {
         if let ExprKind::Var(var, args) = &expr.kind
             && !args.is_empty()
         {
@@ -108,24 +108,4 @@ fn type_arguments(program: &Program) -> FxHashMap<TyVar, Vec<Type>> {
         }
     });
     found
-}
-
-/// Visits every expression of these declarations, each before those inside it.
-fn for_each_expr<'a>(decs: &'a [Dec], visit: &mut impl FnMut(&'a Expr)) {
-    decs.iter().for_each(|dec| dec.for_each_child(|expr| for_each_within(expr, visit)));
-}
-
-fn for_each_within<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr)) {
-    visit(expr);
-    expr.for_each_child(|child| for_each_within(child, visit));
-}
-
-/// Visits these declarations and all those inside them.
-fn for_each_dec<'a>(decs: &'a [Dec], visit: &mut impl FnMut(&'a Dec)) {
-    decs.iter().for_each(&mut *visit);
-    for_each_expr(decs, &mut |expr| {
-        if let ExprKind::Let(inner, _) = &expr.kind {
-            inner.iter().for_each(&mut *visit);
-        }
-    });
 }

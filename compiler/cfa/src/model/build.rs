@@ -95,7 +95,7 @@ impl<'p> Builder<'p> {
 
     fn construct(&mut self, tag: Tag, arg: Option<Point>, expr: &Expr) -> Option<Point> {
         let name = match tag {
-            Tag::Data(con) => self.model.types.datatypes[con.tycon].constructors[con.index as usize].name,
+            Tag::Data(con) => self.model.types.constructor(con).name,
             Tag::Exn(con) => self.model.program.exceptions[con].name,
         };
         self.make(SourceKind::Constructor, name, (expr.ty, expr.span), [(Part::Arg(tag), arg)])

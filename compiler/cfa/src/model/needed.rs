@@ -1,17 +1,11 @@
 //! Prepares a program for queries, which unlike the optimiser care about unused code.
 
-use bareml_core::{Dec, Expr, ExprKind, Program, Var};
+use bareml_core::{Dec, Expr, ExprKind, Program};
 use bareml_syntax::Span;
 use cranelift_entity::EntitySet;
 
 /// Keeps the top-level declarations whose place `is_wanted`, whole, and those that they need.
 pub fn keep_needed_by(program: &mut Program, is_wanted: impl Fn(Span) -> bool) {
-    fn mention(expr: &Expr, used: &mut EntitySet<Var>) {
-        if let ExprKind::Var(var, _) = expr.kind {
-            used.insert(var);
-        }
-        expr.for_each_child(|child| mention(child, used));
-    }
     let mut used = EntitySet::new();
     used.insert(program.on_exit);
     used.insert(program.on_uncaught);
@@ -27,7 +21,12 @@ pub fn keep_needed_by(program: &mut Program, is_wanted: impl Fn(Span) -> bool) {
             Dec::Exception(_) => true,
         };
         if keep {
-            dec.for_each_child(|expr| mention(expr, &mut used));
+            let mut mention = |expr: &Expr| {
+                if let ExprKind::Var(var, _) = expr.kind {
+                    used.insert(var);
+                }
+            };
+            dec.for_each_child(|expr| expr.for_each_within(&mut mention));
         }
         keep
     });

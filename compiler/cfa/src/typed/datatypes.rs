@@ -8,33 +8,18 @@ use rustc_hash::FxHashSet;
 /// A datatype with more tracked parts than this, however deep in it, is large.
 const MOST_PARTS: usize = 48;
 
-/// The types directly inside one. For a datatype, those are its arguments.
-fn components(types: &Types, ty: Type) -> Vec<Type> {
-    match types.kind(ty) {
-        TypeKind::Record(fields) => fields.iter().map(|field| field.1).collect(),
-        &TypeKind::Arrow(from, to) => vec![from, to],
-        &(TypeKind::Ref(part) | TypeKind::Array(part) | TypeKind::Vector(part)) => vec![part],
-        TypeKind::Data(_, args) => args.to_vec(),
-        _ => Vec::new(),
-    }
-}
-
-fn constructor_args(types: &Types, tycon: Tycon) -> impl Iterator<Item = Type> {
-    types.datatypes[tycon].constructors.iter().filter_map(|constructor| constructor.arg)
-}
-
 /// Whether a datatype without parameters is large, as a syntax tree or a parser's semantic value is.
 pub fn is_large(types: &Types, tracked: &mut Tracked, tycon: Tycon) -> bool {
-    let mut pending = Vec::from_iter(constructor_args(types, tycon));
+    let mut pending = types.declared_args(tycon);
     let (mut opened, mut count) = (FxHashSet::from_iter([tycon]), 0);
     while let Some(ty) = pending.pop().filter(|_| count <= MOST_PARTS) {
         if tracked.holds(types, ty) {
             count += 1;
-            pending.extend(components(types, ty));
+            pending.extend(types.kind(ty).parts());
             if let &TypeKind::Data(inner, _) = types.kind(ty)
                 && opened.insert(inner)
             {
-                pending.extend(constructor_args(types, inner));
+                pending.extend(types.declared_args(inner));
             }
         }
     }
@@ -46,10 +31,10 @@ pub fn irregular(types: &Types) -> EntitySet<Tycon> {
     let (mut mentions, mut growing) = (vec![Vec::new(); types.datatypes.len()], Vec::new());
     let grows = |&arg: &Type| !types.is_ground(arg) && !matches!(types.kind(arg), TypeKind::Var(_));
     for (tycon, _) in types.datatypes.iter().filter(|(_, datatype)| !datatype.params.is_empty()) {
-        let (mut pending, mut seen) = (Vec::from_iter(constructor_args(types, tycon)), FxHashSet::default());
+        let (mut pending, mut seen) = (types.declared_args(tycon), FxHashSet::default());
         while let Some(ty) = pending.pop() {
             if !types.is_ground(ty) && seen.insert(ty) {
-                pending.extend(components(types, ty));
+                pending.extend(types.kind(ty).parts());
                 if let TypeKind::Data(used, args) = types.kind(ty) {
                     growing.extend(args.iter().any(grows).then_some((tycon.index(), used.index())));
                     mentions[tycon.index()].push(used.index());

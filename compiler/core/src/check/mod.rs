@@ -92,18 +92,10 @@ impl<'a> Checker<'a> {
         if self.types.is_ground(ty) || !self.well_scoped.insert(ty) {
             return Ok(());
         }
-        match self.types.kind(ty).clone() {
-            TypeKind::Var(var) => require!(self.tyvars.contains(var), "{var} is not in scope"),
-            TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn => {}
-            TypeKind::Record(fields) => fields.iter().try_for_each(|&(_, part)| self.well_formed(part))?,
-            TypeKind::Arrow(from, to) => {
-                [from, to].into_iter().try_for_each(|part| self.well_formed(part))?
-            }
-            TypeKind::Ref(part) | TypeKind::Array(part) | TypeKind::Vector(part) => self.well_formed(part)?,
-            TypeKind::Shared(_, part) => self.well_formed(part)?,
-            TypeKind::Data(_, args) => args.iter().try_for_each(|&arg| self.well_formed(arg))?,
+        if let TypeKind::Var(var) = *self.types.kind(ty) {
+            require!(self.tyvars.contains(var), "{var} is not in scope");
         }
-        Ok(())
+        self.types.parts(ty).into_iter().try_for_each(|part| self.well_formed(part))
     }
 
     fn with_tyvars(&mut self, tyvars: &[TyVar], check: impl FnOnce(&mut Self) -> Checked) -> Checked {

@@ -1,7 +1,6 @@
 //! Structural equality at one type, in terms of equality at its parts.
 
 use super::{Deriver, Operation};
-use crate::datatypes::{declared_args, parts};
 use bareml_core::*;
 
 /// Whether every representation holds the type's values in a way that `Prim::EQUAL` understands.
@@ -96,9 +95,8 @@ impl Deriver {
 
         // Values that share their parts are compared in time that depends on the graph, not the tree.
         let types = &self.code.types;
-        let mut fields = declared_args(types, tycon)
-            .into_iter()
-            .flat_map(|arg| parts(types, arg).into_iter().chain([arg]));
+        let mut fields =
+            types.declared_args(tycon).into_iter().flat_map(|arg| types.parts(arg).into_iter().chain([arg]));
         if !fields.any(|field| matches!(types.kind(field), TypeKind::Data(own, _) if *own == tycon)) {
             return by_case;
         }

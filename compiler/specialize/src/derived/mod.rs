@@ -105,7 +105,7 @@ struct Deriver {
 /// Whether a specialized program must go through `derive_attributes`, although none of its code is shared.
 pub fn needs_derivation(program: &Program) -> bool {
     let mut found = false;
-    crate::for_each_expr(&program.decs, &mut |expr| {
+    program.for_each_expr(|expr| {
         found |= matches!(expr.kind, ExprKind::Prim(Prim::Object(ObjectOp::View) | Prim::SetField(_), _));
     });
     found

@@ -1,8 +1,7 @@
 //! Finds the operations that each type variable needs, directly or for the bindings that it is passed to.
 
 use super::Operation;
-use crate::datatypes::parts;
-use crate::{for_each_expr, type_arguments};
+use crate::type_arguments;
 use bareml_core::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -13,7 +12,7 @@ impl Needs {
     pub fn new(program: &Program) -> Needs {
         let types = &program.types;
         let (instances, mut pending) = (type_arguments(program), vec![]);
-        for_each_expr(&program.decs, &mut |expr| pending.extend(Operation::of(types, expr)));
+        program.for_each_expr(|expr| pending.extend(Operation::of(types, expr)));
 
         let (mut needs, mut seen) = (Needs(FxHashMap::default()), FxHashSet::default());
         while let Some((operation, ty)) = pending.pop() {
@@ -27,7 +26,7 @@ impl Needs {
                     continue;
                 }
                 (Operation::SetField(_), _) => continue,
-                _ => parts(types, ty),
+                _ => types.parts(ty),
             };
             pending.extend(inner.into_iter().map(|ty| (operation, ty)));
         }

@@ -60,8 +60,9 @@ impl Viewer<'_> {
     fn constructor(&mut self, name: &str) -> (Con, Option<Type>) {
         let code = &mut self.deriver.code;
         let all = code.constructors(self.views);
-        let declared = |con: Con| code.types.datatypes[con.tycon].constructors[con.index as usize].name;
-        all.into_iter().find(|&(con, _)| declared(con) == name).expect("the library declares every view")
+        all.into_iter()
+            .find(|&(con, _)| code.types.constructor(con).name == name)
+            .expect("the library declares every view")
     }
 
     fn construct(&mut self, name: &str, mut fields: Vec<Expr>) -> Expr {
@@ -121,7 +122,7 @@ impl Viewer<'_> {
 
     fn datatype(&mut self, value: Expr) -> Expr {
         let arms = self.deriver.code.constructors(value.ty).into_iter().map(|(con, arg)| {
-            let name = self.deriver.code.types.datatypes[con.tycon].constructors[con.index as usize].name;
+            let name = self.deriver.code.types.constructor(con).name;
             self.arm(Tag::Data(con), &name, arg)
         });
         let arms = arms.collect();

@@ -6,7 +6,6 @@
 //! from those of its type variables, at run time.
 
 use super::Translator;
-use crate::datatypes::parts;
 use bareml_core::*;
 use rustc_hash::FxHashMap;
 
@@ -121,7 +120,7 @@ impl Translator<'_> {
         if let Some(&known) = self.scopes.levels.get(&ty) {
             return known;
         }
-        let level = parts(&self.code.types, ty).into_iter().map(|part| self.level(part)).max();
+        let level = self.code.types.parts(ty).into_iter().map(|part| self.level(part)).max();
         *self.scopes.levels.entry(ty).or_insert(level.expect("every type variable is in scope"))
     }
 

@@ -10,7 +10,6 @@
 //! and if the code mentions `'a list` and `'b ref`, then `int list` and `(real * real) ref` are exposed,
 //! but `real list` and `int ref` keep their natural contents.
 
-use crate::datatypes::{declared_args, parts};
 use bareml_core::*;
 use cranelift_entity::EntitySet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -45,7 +44,7 @@ impl Exposure {
             if types.is_ground(ty) || !seen.insert(ty) {
                 continue;
             }
-            for part in parts(types, ty) {
+            for part in types.parts(ty) {
                 exposure.parents.entry(part).or_default().push(ty);
                 mentioned.push(part);
             }
@@ -74,12 +73,12 @@ impl Exposure {
         if let Some(known) = self.instances.borrow().get(&ty) {
             return known.clone();
         }
-        let inner: Vec<_> = parts(types, ty).into_iter().map(|part| self.instance(types, part)).collect();
+        let inner: Vec<_> = types.parts(ty).into_iter().map(|part| self.instance(types, part)).collect();
         let fewest = inner.iter().map(|part| &part.of).min_by_key(|of| of.len());
         let candidates = fewest.into_iter().flatten().filter_map(|part| self.parents.get(part)).flatten();
         let fits = |&&open: &&Type| {
             have_one_shape(types.kind(ty), types.kind(open))
-                && parts(types, open).iter().zip(&inner).all(|(part, instance)| instance.of.contains(part))
+                && types.parts(open).iter().zip(&inner).all(|(part, instance)| instance.of.contains(part))
         };
         let mut pending: Vec<Type> = candidates.filter(fits).copied().collect();
         let mut instance = Instance { of: FxHashSet::default(), is_exposed: !pending.is_empty() };
@@ -102,7 +101,7 @@ fn open_datatype(types: &mut Types, tycon: Tycon, mentioned: &mut Vec<Type>) -> 
     });
     let variables: Vec<Type> = fresh.collect();
     mentioned.extend(
-        declared_args(types, tycon).into_iter().map(|arg| types.instantiate(arg, &params, &variables)),
+        types.declared_args(tycon).into_iter().map(|arg| types.instantiate(arg, &params, &variables)),
     );
     variables
 }

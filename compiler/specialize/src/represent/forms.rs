@@ -12,7 +12,6 @@
 use super::Translator;
 use super::tail_calls::Callee;
 use crate::Representation;
-use crate::datatypes::{declared_args, parts};
 use bareml_core::*;
 use cranelift_entity::EntitySet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -117,7 +116,7 @@ impl Translator<'_> {
             TypeKind::Data(..) => {
                 self.code.constructors(ty).into_iter().map(|(_, arg)| arg.unwrap_or(Type::UNIT)).collect()
             }
-            _ => parts(&self.code.types, ty),
+            _ => self.code.types.parts(ty),
         };
         let sizes = inner.into_iter().map(|part| self.coerced_parts(part));
         let size = 1 + sizes.map(|size| if size > MOST_COERCED_PARTS { 1 } else { size }).sum::<usize>();
@@ -140,7 +139,7 @@ impl Translator<'_> {
     pub(super) fn source_arg(&mut self, tag: Tag, ty: Type) -> Option<Type> {
         match tag {
             Tag::Exn(exn) => self.source_exceptions[exn].arg,
-            Tag::Data(con) => self.code.types.constructor_arg(con, &parts(&self.code.types, ty)),
+            Tag::Data(con) => self.code.types.constructor_arg(con, &self.code.types.parts(ty)),
         }
     }
 
@@ -210,11 +209,11 @@ impl Translator<'_> {
             }
             TypeKind::Arrow(..) => return,
             _ => {
-                let mut inner = parts(&self.code.types, ty);
+                let mut inner = self.code.types.parts(ty);
                 if let TypeKind::Data(tycon, _) = kind
                     && self.forms.noted_datatypes.insert(tycon)
                 {
-                    inner.extend(declared_args(&self.code.types, tycon));
+                    inner.extend(self.code.types.declared_args(tycon));
                 }
                 return inner.into_iter().for_each(|part| self.note(part));
             }

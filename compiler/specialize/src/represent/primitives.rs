@@ -1,7 +1,6 @@
 //! Primitives. One on an open type becomes a plain operation that is given attributes.
 
 use super::{Context, Translator};
-use crate::datatypes::parts;
 use bareml_core::*;
 
 impl Translator<'_> {
@@ -10,7 +9,7 @@ impl Translator<'_> {
         let is_open = args.iter().map(|arg| arg.ty).chain([ty]).any(|ty| !self.code.types.is_ground(ty));
         let mut wants: Vec<Type> = args.iter().map(|arg| self.operand_form(arg.ty)).collect();
         let mut result = self.operand_form(ty);
-        let contents = |this: &Self, container| parts(&this.code.types, container)[0];
+        let contents = |this: &Self, container| this.code.types.parts(container)[0];
         match prim {
             Prim::Object(Unreachable) => result = self.decide(context, ty).1,
             Prim::Object(op) if is_open => return self.generic_primitive(op, args, result),
@@ -31,7 +30,7 @@ impl Translator<'_> {
     fn generic_primitive(&mut self, op: ObjectOp, source: &[Expr], result: Type) -> Expr {
         let mut args = vec![];
         if let ObjectOp::Element | ObjectOp::Update = op {
-            args.push(self.attribute(Attribute::Size, parts(&self.code.types, source[0].ty)[0]));
+            args.push(self.attribute(Attribute::Size, self.code.types.parts(source[0].ty)[0]));
         }
         args.extend(source.iter().map(|arg| self.expr(arg, Context::ANY)));
         match op {

@@ -1,8 +1,8 @@
 //! What the translation must know of the whole program before it starts.
 
 use super::exposure::Exposure;
-use crate::datatypes::{Recursion, parts};
-use crate::{Representation, budget, for_each_expr, type_arguments};
+use crate::datatypes::Recursion;
+use crate::{Representation, budget, type_arguments};
 use bareml_core::*;
 use bareml_syntax::Label;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -28,7 +28,7 @@ impl Survey {
         let mut gives_reals_to_c = false;
         // For each variable, its uses less those that select from it.
         let (mut whole_uses, mut selected) = (FxHashMap::<Var, isize>::default(), FxHashSet::default());
-        for_each_expr(&program.decs, &mut |expr| {
+        program.for_each_expr(|expr| {
             mentioned.push(expr.ty);
             match &expr.kind {
                 ExprKind::Var(var, args) => {
@@ -40,7 +40,7 @@ impl Survey {
                     *whole_uses.entry(var).or_default() -= 1;
                 }
                 ExprKind::Prim(Prim::Foreign(_), args) => {
-                    let mut contents = args.iter().flat_map(|arg| parts(types, arg.ty));
+                    let mut contents = args.iter().flat_map(|arg| types.parts(arg.ty));
                     gives_reals_to_c |=
                         contents.any(|ty| matches!(types.kind(ty), TypeKind::Scalar(Scalar::Real(_))));
                 }
