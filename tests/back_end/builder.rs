@@ -163,7 +163,7 @@ impl Builder {
                 verify: true,
                 ..Options::default()
             };
-            let [first, second] = [(); 2].map(|()| compile(&self.program, &options).unwrap().bytes);
+            let [first, second] = [(); 2].map(|()| compile(&self.program, &options).unwrap());
             assert!(first == second, "two objects for {} differ", machine.cpu);
             std::fs::write(&object, first).unwrap();
             let mut linker = machine.tool("gcc");

@@ -49,8 +49,8 @@ impl Unit<'_> {
     }
 }
 
-/// Compiles a first-order program.
-pub fn compile(program: &Program, options: &Options) -> Result<Output, Error> {
+/// Compiles a first-order program to the contents of the file that `Options::emit` asks for.
+pub fn compile(program: &Program, options: &Options) -> Result<Vec<u8>, Error> {
     let layouts = Layouts::new(&program.types).map_err(Error::Unsupported)?;
     let variables = Variables::new(program, &layouts);
     let polished = options.optimize && options.target.architecture == target_lexicon::Architecture::X86_64;
@@ -73,9 +73,8 @@ pub fn compile(program: &Program, options: &Options) -> Result<Output, Error> {
     compiled.sort_by_key(|&(func, _)| func);
     let compiled = compiled.into_iter().map(|(_, code)| code).collect::<Result<Vec<_>, _>>()?;
 
-    let bytes = match options.emit {
+    Ok(match options.emit {
         Emit::Object => object_file::write(&unit, &compiled, &options.folder)?,
         Emit::Assembly | Emit::Clif => compiled.iter().flat_map(|code| code.listing.bytes()).collect(),
-    };
-    Ok(Output { bytes })
+    })
 }

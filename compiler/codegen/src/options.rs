@@ -1,6 +1,5 @@
 //! What the back end is asked for, and what it gives back.
 
-use std::fmt;
 use std::path::PathBuf;
 use target_lexicon::Triple;
 
@@ -49,11 +48,6 @@ pub enum Emit {
     Clif,
 }
 
-/// The contents of the file that `Options::emit` asked for.
-pub struct Output {
-    pub bytes: Vec<u8>,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
     /// The target, or something in the program, is beyond the back end: a fault in the input.
@@ -61,12 +55,3 @@ pub enum Error {
     /// A bug in the compiler.
     Internal(String),
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Error::Unsupported(message) | Error::Internal(message)) = self;
-        f.write_str(message)
-    }
-}
-
-impl std::error::Error for Error {}

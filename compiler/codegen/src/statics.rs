@@ -96,8 +96,7 @@ impl<'p> Statics<'p> {
                 self.add_sequence(bytes.len().div_ceil(8), &bytes)
             }
             ConstValue::Object(constructor, fields) => {
-                let size = layouts.variant(data.ty, *constructor).cell.as_ref().map_or(0, |cell| cell.size);
-                let offset = self.reserve(size as usize);
+                let offset = self.reserve(layouts.variant(data.ty, *constructor).cell_size() as usize);
                 self.pending.push(Pending::Cell(offset, data.ty, *constructor, fields));
                 offset
             }

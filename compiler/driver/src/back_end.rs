@@ -22,9 +22,8 @@ pub fn generate(
             _ => codegen::Emit::Object,
         },
     };
-    match codegen::compile(program, &options) {
-        Ok(output) => Ok(output.bytes),
-        Err(codegen::Error::Unsupported(message)) => Err(Failure::Input(message)),
-        Err(codegen::Error::Internal(message)) => Err(Failure::Internal(message)),
-    }
+    codegen::compile(program, &options).map_err(|error| match error {
+        codegen::Error::Unsupported(message) => Failure::Input(message),
+        codegen::Error::Internal(message) => Failure::Internal(message),
+    })
 }

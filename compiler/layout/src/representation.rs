@@ -48,6 +48,13 @@ pub struct Variant {
     pub cell: Option<Record>,
 }
 
+impl Variant {
+    /// In bytes, or 0 if it has no cell.
+    pub fn cell_size(&self) -> u32 {
+        self.cell.as_ref().map_or(0, |cell| cell.size)
+    }
+}
+
 #[derive(Debug)]
 pub enum Layout {
     Scalar,

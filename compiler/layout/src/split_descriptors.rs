@@ -44,11 +44,8 @@ pub fn split_descriptors(program: &mut Program) {
 
 /// The only constant `Dynamic` is the filler, whose descriptor is never read.
 fn widen_objects(program: &mut Program, dynamic: Type, missing: Const) -> FxHashMap<Const, Const> {
-    let objects = constant_objects(program).into_iter();
-    let objects: Vec<_> =
-        objects.map(|(object, ty, con, fields)| (object, ty, con, fields.to_vec())).collect();
     let mut widened = FxHashMap::default();
-    for (object, ty, con, fields) in objects {
+    for (object, ty, con, fields) in constant_objects(program) {
         let fields = fields.iter().flat_map(|field| {
             let second = (program.constants[*field].ty == dynamic).then_some(missing);
             [*widened.get(field).unwrap_or(field)].into_iter().chain(second)

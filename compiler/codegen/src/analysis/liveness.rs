@@ -30,7 +30,7 @@ impl Liveness {
         let mut used_in: SecondaryMap<Var, SmallVec<[Block; 4]>> = SecondaryMap::new();
         for &block in &flow.order {
             let data = &function.blocks[block];
-            for var in data.params.iter().copied().chain(data.insts.iter().filter_map(|inst| inst.result)) {
+            for var in data.definitions() {
                 defined_in[var] = Some(block);
             }
             for (_, var) in super::uses(function, data) {

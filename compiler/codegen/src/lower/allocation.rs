@@ -45,23 +45,19 @@ impl Lowering<'_> {
         let first = insts.next().map(|insts| &insts[self.position as usize - 1..]);
         let mut total = 0;
         for inst in first.into_iter().chain(insts).flatten() {
-            match (inst.op, inst.result) {
-                (Op::NewSequence | Op::Collect | Op::Foreign(Foreign { pure: false, .. }), _) => break,
+            let size = match (inst.op, inst.result) {
+                (Op::NewSequence | Op::Generic(GenericOp::NewSequence), _) => break,
+                (Op::Collect | Op::Foreign(Foreign { pure: false, .. }), _) => break,
                 (Op::Construct(constructor), Some(result)) => {
-                    let variant = self.unit.layouts.variant(self.function.vars[result], constructor);
-                    let size = variant.cell.as_ref().map_or(0, |cell| cell.size);
-                    if total > 0 && total + size > MAX_RESERVATION {
-                        break;
-                    }
-                    total += size;
+                    self.unit.layouts.variant(self.function.vars[result], constructor).cell_size()
                 }
-                (Op::Generic(GenericOp::NewSequence), _) => break,
-                (Op::Generic(op), _) => match generic::cell_size(op, &inst.args) {
-                    size if total > 0 && total + size > MAX_RESERVATION => break,
-                    size => total += size,
-                },
-                _ => {}
+                (Op::Generic(op), _) => generic::cell_size(op, &inst.args),
+                _ => continue,
+            };
+            if total > 0 && total + size > MAX_RESERVATION {
+                break;
             }
+            total += size;
         }
         total
     }
@@ -141,11 +137,15 @@ impl Lowering<'_> {
             let descriptor = this.fresh_address(Target::Descriptor(ty));
             let call = this.call_stub(symbols::NEW_SEQUENCE, &[length, descriptor]);
             this.record_safepoint(call, roots, 0);
-            let result = this.fresh_address(Target::External(symbols::NEW_SEQUENCE_RESULT.into()));
-            let flags = this.flags(Region::Variables);
-            Some(this.cursor.ins().load(WORD, flags, result, 0))
+            Some(this.new_sequence_result())
         });
         sequence.expect("both paths have a result")
+    }
+
+    /// The sequence that the runtime has just made.
+    pub(super) fn new_sequence_result(&mut self) -> Value {
+        let result = self.fresh_address(Target::External(symbols::NEW_SEQUENCE_RESULT.into()));
+        self.load(self.location(result, 0, Region::Variables), WORD)
     }
 
     /// Zeroes the words from `start` up to `end`, of which there is at least one.

@@ -3,7 +3,7 @@
 use super::memory::Location;
 use super::{Lowering, WORD};
 use crate::machine_code::Target;
-use bareml_abi::{HIGH_TAG_SHIFT, NURSERY_BITS, symbols};
+use bareml_abi::{NURSERY_BITS, symbols};
 use bareml_layout::{Class, Layout};
 use bareml_ssa::{Operand, Type};
 use cranelift_codegen::cursor::Cursor;
@@ -62,7 +62,7 @@ impl Lowering<'_> {
         let Some(var) = operand.as_var().filter(|_| !ty.is_scalar()) else { return value };
         let dynamic = self.function.descriptors[var].map(|descriptor| self.value_of(descriptor));
         let done = self.new_block(false);
-        let address = self.cursor.ins().band_imm_u(value, (1i64 << HIGH_TAG_SHIFT) - 1);
+        let address = self.clear_high_tag(value);
         let value_is_young = self.test_age(YOUNG, address);
         self.continue_if(value_is_young, done, false);
         let object_is_old = self.test_age(NOT_YOUNG, object);

@@ -1,7 +1,7 @@
 //! Calls of ML functions, of C functions and of the runtime's stubs; returns and raises.
 
 use super::memory::Region;
-use super::{Lowering, WORD, machine_type};
+use super::{Lowering, UNREACHABLE, WORD, machine_type};
 use crate::Unit;
 use crate::machine_code::Target;
 use bareml_abi::{ELEMENTS_OFFSET, symbols};
@@ -84,6 +84,15 @@ impl Lowering<'_> {
     pub(super) fn return_results(&mut self, results: &[Operand]) {
         let results = self.send(results);
         self.cursor.ins().return_(&results);
+    }
+
+    /// The runtime must know a raise from a handler that passes an exception on.
+    pub(super) fn raise(&mut self, exception: Operand) {
+        let exception = self.operand(exception);
+        let payload = self.resize(exception, WORD, false);
+        let passes_on = self.function.blocks[self.block].passes_exception_on();
+        self.call_c(if passes_on { symbols::PASS_ON } else { symbols::RAISE }, &[payload], None);
+        self.cursor.ins().trap(UNREACHABLE);
     }
 
     pub(super) fn tail_call(&mut self, func: Func, args: &[Operand]) {

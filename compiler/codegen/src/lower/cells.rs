@@ -109,13 +109,13 @@ impl Lowering<'_> {
     }
 
     fn discard(&mut self, cell: Operand, con: u32) {
-        let record = self.unit.layouts.variant(self.type_of(cell), con).cell.as_ref();
+        let size = self.unit.layouts.variant(self.type_of(cell), con).cell_size();
         let (address, pointer) = (self.cell_address(cell, con), self.cursor.ins().get_pinned_reg(WORD));
         let (stressed, done) = (self.new_block(true), self.new_block(false));
         let is_calm = self.cursor.ins().band_imm_u(pointer, ROOM_BIT as i64);
         self.cursor.ins().brif(is_calm, done, &[], stressed, &[]);
         self.cursor.goto_bottom(stressed);
-        let size = self.bits(WORD, record.map_or(0, |record| record.size).into());
+        let size = self.bits(WORD, size.into());
         self.call_stub(symbols::DISCARD, &[address, size]);
         self.jump(done, []);
         self.cursor.goto_bottom(done);

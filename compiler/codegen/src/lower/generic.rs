@@ -2,7 +2,6 @@
 
 use super::memory::Region;
 use super::{Lowering, WORD};
-use crate::machine_code::Target;
 use bareml_abi::{ELEMENTS_OFFSET, HIGH_TAG_SHIFT, LOW_TAG_MASK, symbols};
 use bareml_layout::{Tagging, generic_tag, generic_tagging};
 use bareml_ssa::{GenericOp, Operand, Type, Variant};
@@ -90,7 +89,7 @@ impl Lowering<'_> {
     fn generic_field(&mut self, variant: Variant, object: Operand, index: Operand) -> Value {
         let (mut object, index) = (self.operand(object), self.operand(index));
         if generic_tagging(variant.count) == Tagging::High {
-            object = self.cursor.ins().band_imm_u(object, (1i64 << HIGH_TAG_SHIFT) - 1);
+            object = self.clear_high_tag(object);
         }
         let distance = self.cursor.ins().ishl_imm_u(index, 3);
         let (address, flags) = (self.cursor.ins().iadd(object, distance), self.flags(Region::Immutable));
@@ -104,9 +103,7 @@ impl Lowering<'_> {
             let call = this.call_stub(symbols::NEW_SEQUENCE, &args);
             this.record_safepoint(call, roots, 0);
         });
-        let result = self.fresh_address(Target::External(symbols::NEW_SEQUENCE_RESULT.into()));
-        let flags = self.flags(Region::Variables);
-        self.cursor.ins().load(WORD, flags, result, 0)
+        self.new_sequence_result()
     }
 
     fn lane(&mut self, size: Operand, sequence: Operand, index: Operand) -> Lane {

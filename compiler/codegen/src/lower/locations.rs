@@ -3,12 +3,11 @@
 //! Cranelift carries one number for each instruction. At a safepoint it is the safepoint's index, and
 //! elsewhere it is `FIRST_SPAN` plus an index into `Lowered::spans`.
 
-use super::{Lowered, Lowering, UNREACHABLE, WORD};
-use bareml_abi::symbols;
-use bareml_ssa::{Inst, Op, Operand, Terminator};
+use super::{Lowered, Lowering};
+use bareml_ssa::{Inst, Op, Terminator};
 use bareml_syntax::Span;
 use cranelift_codegen::cursor::Cursor;
-use cranelift_codegen::ir::{InstBuilder, SourceLoc};
+use cranelift_codegen::ir::SourceLoc;
 
 const FIRST_SPAN: u32 = 1 << 30;
 
@@ -49,14 +48,5 @@ impl Lowering<'_> {
             (terminator, _) => matches!(terminator, Terminator::Raise(_)),
         };
         self.locate(if is_wanted { data.span } else { Span::NONE });
-    }
-
-    /// The runtime must know a raise from a handler that passes an exception on.
-    pub(super) fn raise(&mut self, exception: Operand) {
-        let exception = self.operand(exception);
-        let payload = self.resize(exception, WORD, false);
-        let passes_on = self.function.blocks[self.block].passes_exception_on();
-        self.call_c(if passes_on { symbols::PASS_ON } else { symbols::RAISE }, &[payload], None);
-        self.cursor.ins().trap(UNREACHABLE);
     }
 }

@@ -57,9 +57,13 @@ impl Lowering<'_> {
 
     pub(super) fn without_high_tag(&mut self, value: Value, ty: Type) -> Value {
         match self.unit.layouts.tagging(ty) {
-            Some(Tagging::High) => self.cursor.ins().band_imm_u(value, (1i64 << HIGH_TAG_SHIFT) - 1),
+            Some(Tagging::High) => self.clear_high_tag(value),
             _ => value,
         }
+    }
+
+    pub(super) fn clear_high_tag(&mut self, value: Value) -> Value {
+        self.cursor.ins().band_imm_u(value, (1i64 << HIGH_TAG_SHIFT) - 1)
     }
 
     pub(super) fn location(&self, base: Value, offset: i32, region: Region) -> Location {

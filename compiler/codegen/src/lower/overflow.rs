@@ -4,7 +4,7 @@
 //! branch on its flag is dear, the test of a sum or a difference with a constant is a comparison instead.
 
 use super::Lowering;
-use bareml_ssa::{Block, BlockData, ConstValue, Op, Operand, ScalarOp};
+use bareml_ssa::{Block, BlockData, Op, Operand, ScalarOp};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -91,15 +91,12 @@ impl Lowering<'_> {
     fn bound(&self, op: Arithmetic, args: &[Operand]) -> Option<(usize, IntCC, i64)> {
         const ABOVE: IntCC = IntCC::SignedGreaterThan;
         const BELOW: IntCC = IntCC::SignedLessThan;
-        let unused = 64 - self.type_of(args[0]).int_bits().filter(|_| !self.unit.polished)?;
+        let ty = self.type_of(args[0]);
+        let unused = 64 - ty.int_bits().filter(|_| !self.unit.polished)?;
         let (min, max) = (i64::MIN >> unused, i64::MAX >> unused);
-        let (constant, other) = (0..2).rev().find_map(|index| match args[index] {
-            Operand::Const(constant) => match self.unit.program.constants[constant].value {
-                ConstValue::Scalar(bits) => Some(((bits << unused) as i64 >> unused, 1 - index)),
-                _ => None,
-            },
-            Operand::Var(_) => None,
-        })?;
+        let constant_at =
+            |index: usize| Some((ty.signed(self.unit.program.constants.bits_of(args[index])?), 1 - index));
+        let (constant, other) = constant_at(1).or_else(|| constant_at(0))?;
         let (condition, bound) = match (op, other, constant >= 0) {
             (Arithmetic::Mul, ..) => return None,
             (Arithmetic::Add, _, true) => (ABOVE, max - constant),

@@ -4,7 +4,7 @@ use super::{Item, Kind, index_at};
 use crate::machine_code::MachineCode;
 use iced_x86::{Decoder, DecoderOptions, Instruction, Mnemonic, OpKind};
 
-pub fn decode(code: &MachineCode, table_ends: &[u32]) -> Vec<Item> {
+pub fn decode(code: &MachineCode) -> Vec<Item> {
     let bytes = &code.bytes[..];
     let mut relocations: Vec<u32> = code.relocations.iter().map(|relocation| relocation.offset).collect();
     relocations.sort_unstable();
@@ -22,7 +22,7 @@ pub fn decode(code: &MachineCode, table_ends: &[u32]) -> Vec<Item> {
             matches!(item.kind, Kind::Exit | Kind::Table(_) | Kind::Jump { condition: None, .. })
         });
         let (end, kind, copyable) = if std::mem::take(&mut table_follows) {
-            let end = table_ends[table_ends.partition_point(|&end| end <= start)];
+            let end = code.table_ends[code.table_ends.partition_point(|&end| end <= start)];
             let entries = bytes[start as usize..end as usize].as_chunks().0.iter();
             targets.extend(entries.map(|&entry| start.wrapping_add(u32::from_le_bytes(entry))));
             (end, Kind::Table(targets[first_new..].to_vec()), false)

@@ -63,7 +63,7 @@ impl Item {
 }
 
 pub fn polish(code: &mut MachineCode, function: &ir::Function) {
-    let mut items = decode::decode(code, &code.table_ends);
+    let mut items = decode::decode(code);
     code.shrink_frame(frame::trim(&mut items, &code.bytes));
     rewrite::fuse_heap_checks(&mut items, &code.bytes);
     rewrite::fuse_overflow_tests(&mut items, &code.bytes, overflow_flags_are_used_once(function));

@@ -14,10 +14,7 @@ use std::ops::Range;
 pub fn flatten(program: &mut Program) {
     opt::remove_unreachable(program);
     let types = program.types.clone();
-    let objects: Vec<_> = constant_objects(program)
-        .into_iter()
-        .map(|(object, ty, con, fields)| (object, ty, con, fields.to_vec()))
-        .collect();
+    let objects = constant_objects(program);
     let mut representations = Representations::new(&types, program.exn);
     for (ty, def) in types.iter() {
         let mut flat = def.clone();

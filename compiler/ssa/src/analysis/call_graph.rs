@@ -50,6 +50,11 @@ impl CallGraph {
         CallGraph { components: components.collect(), calls, escapes, recursive, edges }
     }
 
+    /// Whether it mentions itself, directly or through others.
+    pub fn is_on_cycle(&self, func: Func) -> bool {
+        self.recursive[func] || self.edges[func.index()].contains(&func.index())
+    }
+
     /// Every reachable function, in groups. One that comes before another in `bottom_up` and is mentioned by
     /// it is in an earlier group.
     pub fn waves(&self) -> Vec<Vec<Func>> {

@@ -86,21 +86,17 @@ fn closure<I: Iterator<Item = Func>>(
 /// Callers come first, so it is known whether each can run more than once.
 fn calls(program: &Program, graph: &CallGraph) -> Vec<Call> {
     let (mut calls, mut repeated) = (Vec::new(), EntitySet::new());
-    for members in graph.components.iter().rev() {
-        for &caller in members {
-            let function = &program.functions[caller];
-            let calls_itself =
-                function.blocks.values().any(|data| data.terminator.direct_callee() == Some(caller));
-            let always = members.len() > 1 || calls_itself || repeated.contains(caller);
-            let frequencies = (!always).then(|| frequencies(function));
-            for (block, data) in &function.blocks {
-                let Some(callee) = data.terminator.direct_callee() else { continue };
-                let repeats = frequencies.as_ref().is_none_or(|frequencies| frequencies[block] > 1);
-                if repeats {
-                    repeated.insert(callee);
-                }
-                calls.push(Call { caller, callee, caught: caught_by(function, &data.terminator), repeats });
+    for caller in graph.bottom_up().rev() {
+        let function = &program.functions[caller];
+        let always = graph.is_on_cycle(caller) || repeated.contains(caller);
+        let frequencies = (!always).then(|| frequencies(function));
+        for (block, data) in &function.blocks {
+            let Some(callee) = data.terminator.direct_callee() else { continue };
+            let repeats = frequencies.as_ref().is_none_or(|frequencies| frequencies[block] > 1);
+            if repeats {
+                repeated.insert(callee);
             }
+            calls.push(Call { caller, callee, caught: caught_by(function, &data.terminator), repeats });
         }
     }
     calls

@@ -136,7 +136,7 @@ impl Places {
 }
 
 /// The objects among the constants that the code mentions, however deep, fields first.
-pub fn constant_objects(program: &Program) -> Vec<(Const, Type, u32, &[Const])> {
+pub fn constant_objects(program: &Program) -> Vec<(Const, Type, u32, Box<[Const]>)> {
     let operands = program
         .functions
         .values()
@@ -149,7 +149,7 @@ pub fn constant_objects(program: &Program) -> Vec<(Const, Type, u32, &[Const])> 
         if let ConstData { ty, value: ConstValue::Object(con, fields) } = &program.constants[constant]
             && !std::mem::replace(&mut seen[constant], true)
         {
-            objects.push((constant, *ty, *con, &fields[..]));
+            objects.push((constant, *ty, *con, fields.clone()));
             pending.extend(fields);
         }
     }

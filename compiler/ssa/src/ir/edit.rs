@@ -65,14 +65,10 @@ impl Constants {
 impl Op {
     /// Whether the result may depend on the rounding mode.
     pub fn may_round(self) -> bool {
-        use ScalarOp::*;
-        matches!(
-            self,
-            Op::Foreign(_)
-                | Op::Scalar(
-                    RealAdd | RealSub | RealMul | RealDiv | RealMulAdd | RealSqrt | RealResize | IntToReal
-                )
-        )
+        match self {
+            Op::Scalar(op) => op.may_round(),
+            op => matches!(op, Op::Foreign(_)),
+        }
     }
 
     /// Whether the instruction must stay even if its result is unused.
@@ -89,8 +85,12 @@ impl Op {
 }
 
 impl Inst {
+    pub fn new(result: Option<Var>, op: Op, args: &[Operand], span: Span) -> Inst {
+        Inst { result, op, args: args.into(), span }
+    }
+
     pub fn copy(result: Var, value: Operand, span: Span) -> Inst {
-        Inst { result: Some(result), op: Op::Copy, args: [value].into_iter().collect(), span }
+        Inst::new(Some(result), Op::Copy, &[value], span)
     }
 }
 
@@ -180,6 +180,15 @@ impl Function {
                 *var = renumbered[var.index()];
             }
         }
+    }
+
+    /// Moves the entry block's contents to a new block, which the entry goes to and a loop may jump back to.
+    pub fn add_loop_header(&mut self) -> Block {
+        let header = self.add_block(self.param_types().collect::<Vec<_>>());
+        let mut entry = std::mem::take(&mut self.blocks[header]);
+        entry.terminator = Terminator::Goto(header, entry.param_operands());
+        self.blocks[header] = std::mem::replace(&mut self.blocks[Block::ENTRY], entry);
+        header
     }
 
     /// Adds a block that passes its parameters on to `target`.

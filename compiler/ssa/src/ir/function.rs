@@ -1,6 +1,6 @@
 //! Functions and their blocks.
 
-use crate::{Constants, Inst, Op, Operand, Operands, Terminator, Type, View, graph};
+use crate::{Constants, Inst, Op, Operand, Terminator, Type, View, graph};
 use bareml_syntax::{Span, Symbol};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use rustc_hash::FxHashMap;
@@ -59,10 +59,15 @@ impl BlockData {
         matches!(self.terminator, Terminator::Raise(_)) && self.span == Span::NONE
     }
 
+    /// Notes the place of the raise that ends the block, before that becomes a jump or a return.
+    pub fn mark_raise(&mut self) {
+        self.insts.push(Inst::new(None, Op::Raised, &[], self.span));
+    }
+
     /// Makes the raise that ends the block a jump to a handler in the same function.
     pub fn raise_to(&mut self, handler: Block) {
         if !self.passes_exception_on() {
-            self.insts.push(Inst { result: None, op: Op::Raised, args: Operands::new(), span: self.span });
+            self.mark_raise();
         }
         self.terminator = Terminator::Goto(handler, self.terminator.operands().into());
     }

@@ -23,9 +23,7 @@ pub fn propagate_constants(program: &mut Program) {
         let mut changed = false;
         let replacement = |var: Var, span| match values[places.var(func, var)] {
             Value::Const(constant) => Some(Inst::copy(var, constant.into(), span)),
-            Value::Global(global) => {
-                Some(Inst { result: Some(var), op: Op::GetGlobal(global), args: Operands::new(), span })
-            }
+            Value::Global(global) => Some(Inst::new(Some(var), Op::GetGlobal(global), &[], span)),
             Value::Nothing | Value::Varying => None,
         };
         for data in blocks.values_mut() {

@@ -37,13 +37,7 @@ pub fn order_loop_tests(program: &mut Program) {
         let found: Vec<_> = function.blocks.iter().filter_map(ordered_test).collect();
         for &(block, args, unequal, equal) in &found {
             let (test, data) = (function.vars.push(Type::BOOL), &mut function.blocks[block]);
-            let op = Op::Scalar(ScalarOp::Less);
-            data.insts.push(Inst {
-                result: Some(test),
-                op,
-                args: args.into_iter().collect(),
-                span: data.span,
-            });
+            data.insts.push(Inst::new(Some(test), Op::Scalar(ScalarOp::Less), &args, data.span));
             data.terminator = Terminator::branch(test.into(), unequal, equal);
         }
         !found.is_empty()

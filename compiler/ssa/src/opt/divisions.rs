@@ -35,12 +35,7 @@ pub fn multiply_for_division(program: &mut Program) {
             let mut steps = Vec::new();
             let mut step = |op, a, b| {
                 let value = function.vars.push(Type::I64);
-                steps.push(Inst {
-                    result: Some(value),
-                    op: Op::Scalar(op),
-                    args: [a, b].into_iter().collect(),
-                    span,
-                });
+                steps.push(Inst::new(Some(value), Op::Scalar(op), &[a, b], span));
                 Operand::Var(value)
             };
             let high = step(ScalarOp::MulHigh, args[0], factor);

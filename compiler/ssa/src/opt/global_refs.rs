@@ -31,12 +31,7 @@ pub fn promote_global_refs(program: &mut Program) {
         let fields_of = |cell: Option<Var>| cells.get(&cell?).map(|&global| &contents[global]);
         for data in function.blocks.values_mut() {
             for inst in std::mem::take(&mut data.insts) {
-                let set = |global, value| Inst {
-                    result: None,
-                    op: Op::SetGlobal(global),
-                    args: [value].into_iter().collect(),
-                    span: inst.span,
-                };
+                let set = |global, value| Inst::new(None, Op::SetGlobal(global), &[value], inst.span);
                 match (
                     inst.op,
                     fields_of(inst.result),

@@ -46,12 +46,7 @@ pub fn return_raises(program: &mut Program) {
                     data.terminator = leave(exception)
                 }
                 &mut Terminator::Raise(exception) if short.sites.contains(&(func, block)) => {
-                    data.insts.push(Inst {
-                        result: None,
-                        op: Op::Raised,
-                        args: Operands::new(),
-                        span: data.span,
-                    });
+                    data.mark_raise();
                     data.terminator = leave(exception);
                 }
                 // The two are not mutually recursive, so the frames that this keeps are few.

@@ -49,12 +49,7 @@ fn reread_globals(function: &mut Function, globals: &PrimaryMap<Global, GlobalDa
                 };
                 *operand = Operand::Var(*read.entry(global).or_insert_with(|| {
                     let fresh = vars.push(vars[var]);
-                    insts.push(Inst {
-                        result: Some(fresh),
-                        op: Op::GetGlobal(global),
-                        args: Operands::new(),
-                        span: data.span,
-                    });
+                    insts.push(Inst::new(Some(fresh), Op::GetGlobal(global), &[], data.span));
                     fresh
                 }));
             }

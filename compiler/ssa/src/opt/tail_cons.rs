@@ -130,13 +130,11 @@ fn path_to_return(function: &Function, mut block: Block) -> Option<(Vec<Inst>, O
 fn make_loop(function: &mut Function, sites: Vec<Site>, undefined: Operand, zero: Operand) {
     let ty = function.returns[0];
     let only_place = Some(sites[0].place).filter(|&place| sites.iter().all(|site| site.place == place));
+    let header = function.add_loop_header();
     let mut code = Builder { function: std::mem::take(function), block: Block::ENTRY, span: function.span };
-    // Nothing may jump to the entry block, so its contents change places with a new one's.
-    let header = code.function.add_block(code.function.param_types().collect::<Vec<_>>());
-    let mut entry = std::mem::take(&mut code.function.blocks[header]);
-    let start = entry.param_operands().into_iter().chain([undefined, undefined, zero]).collect();
-    entry.terminator = Terminator::Goto(header, start);
-    code.function.blocks[header] = std::mem::replace(&mut code.function.blocks[Block::ENTRY], entry);
+    if let Terminator::Goto(_, start) = &mut code.function.blocks[Block::ENTRY].terminator {
+        start.extend([undefined, undefined, zero]);
+    }
     let state = [ty, ty, Type::I64].map(|ty| code.function.vars.push(ty));
     code.function.blocks[header].params.extend(state);
     let [first, hole, offset] = state.map(Operand::from);

@@ -8,11 +8,7 @@ pub fn run(func: Func, function: &mut Function) -> bool {
     if !function.blocks.values().any(is_self_call) {
         return false;
     }
-    // Nothing may jump to the entry block, so its contents change places with a new one's.
-    let header = function.add_block(function.param_types().collect::<Vec<_>>());
-    let mut entry = std::mem::take(&mut function.blocks[header]);
-    entry.terminator = Terminator::Goto(header, entry.param_operands());
-    function.blocks[header] = std::mem::replace(&mut function.blocks[Block::ENTRY], entry);
+    let header = function.add_loop_header();
     for data in function.blocks.values_mut().filter(|data| is_self_call(data)) {
         data.terminator = Terminator::Goto(header, data.terminator.operands().into());
     }

@@ -63,12 +63,7 @@ pub fn unbox_arguments(program: &mut Program) {
                 }
                 for (field, &ty) in (0..).zip(context.types.fields(arg.ty(vars, context.constants), 0)) {
                     let result = vars.push(ty);
-                    data.insts.push(Inst {
-                        result: Some(result),
-                        op: Op::Select { con: 0, field },
-                        args: [arg].into_iter().collect(),
-                        span: data.span,
-                    });
+                    data.insts.push(Inst::new(Some(result), Op::Select { con: 0, field }, &[arg], data.span));
                     args.push(result.into());
                 }
                 changed = true;

@@ -8,10 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn remove_unused_constructors(program: &mut Program) {
     remove_unreachable(program);
-    let objects: Vec<_> = constant_objects(program)
-        .into_iter()
-        .map(|(object, ty, con, fields)| (object, ty, con, fields.to_vec()))
-        .collect();
+    let objects = constant_objects(program);
     let mut built: FxHashSet<(Type, u32)> = objects.iter().map(|&(_, ty, con, _)| (ty, con)).collect();
     for (_, function) in program.live_functions() {
         for inst in function.insts() {

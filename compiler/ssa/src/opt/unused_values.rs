@@ -141,10 +141,7 @@ impl<'a> Remover<'a> {
     }
 
     fn types_and_constants(&mut self, program: &mut Program) {
-        let objects: Vec<_> = constant_objects(program)
-            .into_iter()
-            .map(|(object, ty, con, fields)| (object, ty, con, fields.to_vec()))
-            .collect();
+        let objects = constant_objects(program);
         let unit = program.constants.unit();
         for (object, ty, con, mut fields) in objects {
             fields.iter_mut().for_each(|field| *field = self.constants.get(field).copied().unwrap_or(*field));

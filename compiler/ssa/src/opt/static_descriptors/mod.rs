@@ -144,12 +144,7 @@ impl Rewriter<'_, '_> {
             _ => (GenericOp::Cast, vec![operand]),
         };
         let result = self.function.vars.push(ty);
-        self.insts.push(Inst {
-            result: Some(result),
-            op: Op::Generic(op),
-            args: args.into(),
-            span: Span::NONE,
-        });
+        self.insts.push(Inst::new(Some(result), Op::Generic(op), &args, Span::NONE));
         result.into()
     }
 

@@ -10,17 +10,20 @@
 //! `i` is below some int, so `i + 1` cannot overflow; then `i` starts at 0 and only grows, so it is
 //! within bounds.
 
+mod facts;
+mod params;
+
 use super::{Dominators, Predecessors};
 use crate::ScalarOp::*;
 use crate::*;
 use cranelift_entity::SecondaryMap;
+use facts::{Definition, Fact, Relation};
 use rustc_hash::FxHashMap;
 
 const DEPTH: u32 = 4;
 /// The most definitions and tests that one question may visit.
 const FUEL: u32 = 200;
-/// The most recent tests of one variable that are looked at.
-const MOST_FACTS: usize = 24;
+
 /// No address space holds a longer sequence.
 const MOST_ELEMENTS: i128 = 1 << 56;
 
@@ -54,33 +57,6 @@ impl Range {
     }
 }
 
-/// How a variable compares with another operand.
-#[derive(Clone, Copy, PartialEq)]
-enum Relation {
-    /// At least this much less, as signed numbers.
-    Below(i128),
-    Above(i128),
-    UnsignedBelow(i128),
-    /// Whatever the other operand.
-    Nonzero,
-}
-
-/// A relation that holds in the blocks that `from` dominates.
-#[derive(Clone, Copy)]
-struct Fact {
-    from: Block,
-    relation: Relation,
-    other: Operand,
-}
-
-#[derive(Clone, Copy, Default)]
-enum Definition<'a> {
-    #[default]
-    Unknown,
-    Inst(&'a Inst),
-    Param(Block, usize),
-}
-
 pub struct Ranges<'a> {
     function: &'a Function,
     constants: &'a Constants,
@@ -96,93 +72,7 @@ pub struct Ranges<'a> {
     fuel: std::cell::Cell<u32>,
 }
 
-impl<'a> Ranges<'a> {
-    /// Blocks must be sorted.
-    pub fn new(function: &'a Function, constants: &'a Constants) -> Self {
-        let predecessors = Predecessors::new(function);
-        let mut ranges = Ranges {
-            dominators: Dominators::new(function, &predecessors),
-            definitions: SecondaryMap::with_capacity(function.vars.len()),
-            homes: SecondaryMap::with_capacity(function.vars.len()),
-            facts: SecondaryMap::new(),
-            exact: FxHashMap::default(),
-            fuel: FUEL.into(),
-            function,
-            constants,
-            predecessors,
-        };
-        for (block, data) in &function.blocks {
-            data.definitions().for_each(|var| ranges.homes[var] = Some(block));
-            let from_jumps =
-                |&source: &Block| matches!(function.blocks[source].terminator, Terminator::Goto(..));
-            if block != Block::ENTRY
-                && !data.params.is_empty()
-                && ranges.predecessors[block].iter().all(from_jumps)
-            {
-                data.params
-                    .iter()
-                    .enumerate()
-                    .for_each(|(index, &param)| ranges.definitions[param] = Definition::Param(block, index));
-            }
-            for inst in &data.insts {
-                inst.result
-                    .into_iter()
-                    .for_each(|result| ranges.definitions[result] = Definition::Inst(inst));
-            }
-            if let [source] = ranges.predecessors[block] {
-                ranges.learn(&function.blocks[source].terminator, block);
-            }
-        }
-        ranges
-    }
-
-    /// The operation and the operands of the instruction that defines a variable.
-    pub fn operation(&self, operand: Operand) -> Option<(Op, &'a [Operand])> {
-        match self.definitions[operand.as_var()?] {
-            Definition::Inst(inst) => Some((inst.op, &inst.args)),
-            _ => None,
-        }
-    }
-
-    fn learn(&mut self, branch: &Terminator, from: Block) {
-        let Terminator::Switch { on, arms, default } = branch else { return };
-        let add = |operand: Operand, relation, other, facts: &mut SecondaryMap<Var, Vec<Fact>>| {
-            operand.as_var().into_iter().for_each(|var| facts[var].push(Fact { from, relation, other }));
-        };
-        let Some((Op::Scalar(op), &[a, b])) =
-            self.operation(*on).filter(|(op, _)| matches!(op, Op::Scalar(op) if op.is_test()))
-        else {
-            if *default == Some(from) && arms.iter().any(|arm| arm.0 == 0) {
-                add(*on, Relation::Nonzero, *on, &mut self.facts);
-            }
-            return;
-        };
-        let holds = branch.target_for(1) == Some(from);
-        let (low, high, gap) = match (op, holds) {
-            (Less | UnsignedLess, true) => (a, b, 1),
-            (LessEq | UnsignedLessEq | Eq, true) => (a, b, 0),
-            (Less | UnsignedLess, false) => (b, a, 0),
-            (LessEq | UnsignedLessEq, false) => (b, a, 1),
-            (AddOverflows | SubOverflows | MulOverflows, false) => {
-                return self.exact.entry((op, a, b)).or_default().push(from);
-            }
-            _ => return,
-        };
-        if matches!(op, UnsignedLess | UnsignedLessEq) {
-            return add(low, Relation::UnsignedBelow(gap), high, &mut self.facts);
-        }
-        for (low, high) in [(low, high), (high, low)].into_iter().take(if op == Eq { 2 } else { 1 }) {
-            add(low, Relation::Below(gap), high, &mut self.facts);
-            add(high, Relation::Above(gap), low, &mut self.facts);
-        }
-    }
-
-    fn facts_about(&self, operand: Operand, at: Block) -> impl Iterator<Item = &Fact> {
-        let all = operand.as_var().map_or(&[][..], |var| &self.facts[var]);
-        let earlier = &all[..all.partition_point(|fact| fact.from <= at)];
-        earlier.iter().rev().take(MOST_FACTS).filter(move |fact| self.dominators.dominates(fact.from, at))
-    }
-
+impl Ranges<'_> {
     /// Whether the search may go one step deeper.
     fn step(&self, depth: u32) -> bool {
         self.fuel.set(self.fuel.get().saturating_sub(1));
@@ -349,88 +239,6 @@ impl<'a> Ranges<'a> {
             && self.constants.bits_of(amount).zip(width).is_some_and(|(by, width)| by % width == width - 1)
     }
 
-    /// For a loop that counts by ones towards `bound` and never passes it, the direction: 1 or -1. The loop
-    /// goes on through the block `unequal` when `counter` differs from `bound`.
-    pub fn approach(&self, counter: Operand, bound: Operand, unequal: Block) -> Option<i128> {
-        let Definition::Param(header, index) = self.definitions[counter.as_var()?] else { return None };
-        let fixed = match self.operation(bound) {
-            Some((Op::Length, sequence)) => sequence[0],
-            _ => bound,
-        };
-        if !self.is_defined_above(fixed, header) || self.predecessors[unequal].len() != 1 {
-            return None;
-        }
-        let mut steps =
-            self.incoming(header, index).filter(|&(_, source)| source >= header).map(|(value, source)| {
-                let (Op::Scalar(op @ (Add | Sub)), &[from, step]) = self.operation(value)? else {
-                    return None;
-                };
-                let guarded =
-                    self.dominators.dominates(header, unequal) && self.dominators.dominates(unequal, source);
-                let step =
-                    self.constant(step).filter(|step| step.abs() == 1 && from == counter && guarded)?;
-                Some(if op == Add { step } else { -step })
-            });
-        let direction = steps.next()??;
-        let starts_short = |(start, source)| {
-            let (low, high) = if direction > 0 { (start, bound) } else { (bound, start) };
-            self.decide(LessEq, low, high, source) == Some(true)
-        };
-        let mut entries = self.incoming(header, index).filter(|&(_, source)| source < header);
-        (steps.all(|step| step == Some(direction)) && entries.all(starts_short)).then_some(direction)
-    }
-
-    /// What a parameter receives, and from where.
-    fn incoming(&self, block: Block, index: usize) -> impl Iterator<Item = (Operand, Block)> {
-        self.predecessors[block]
-            .iter()
-            .map(move |&source| (self.function.blocks[source].terminator.operands()[index], source))
-    }
-
-    /// Whether a parameter only moves in this direction, 1 or -1, from one turn of its loop to the next.
-    fn is_monotone(&self, param: Operand, block: Block, index: usize, direction: i128, depth: u32) -> bool {
-        let mut around = self.incoming(block, index).filter(|&(_, source)| source >= block);
-        around.all(|(value, source)| {
-            self.dominators.dominates(block, source)
-                && self.moves_from(param, value, direction, source, depth)
-        })
-    }
-
-    fn moves_from(&self, start: Operand, value: Operand, direction: i128, at: Block, depth: u32) -> bool {
-        if value == start || !self.step(depth + 1) {
-            return value == start;
-        }
-        match value.as_var().map_or(Definition::Unknown, |var| self.definitions[var]) {
-            Definition::Inst(Inst { op: Op::Scalar(op @ (Add | Sub)), args, .. }) => {
-                let step = self.range_at(args[1], at, 0);
-                let upward = (direction > 0) == (*op == Add);
-                (if upward { step.low >= 0 } else { step.high <= 0 })
-                    && (args[0] == start
-                        || depth > 0 && self.moves_from(start, args[0], direction, at, depth - 1))
-                    && self.unwrapped_range(*op, args[0], args[1], at, 0).is_some()
-            }
-            Definition::Param(join, index) if depth > 0 && !self.predecessors.is_loop_header(join) => self
-                .incoming(join, index)
-                .all(|(value, source)| self.moves_from(start, value, direction, source, depth - 1)),
-            _ => false,
-        }
-    }
-
-    fn param_range(&self, param: Operand, block: Block, index: usize, depth: u32) -> Option<Range> {
-        let [grows, shrinks] =
-            [1, -1].map(|direction| self.is_monotone(param, block, index, direction, depth.min(2)));
-        if !(grows || shrinks) || self.predecessors[block].len() > MOST_FACTS {
-            return None;
-        }
-        let entries = self.incoming(block, index).filter(|&(_, source)| source < block);
-        let first = entries.map(|(value, source)| self.range_at(value, source, depth)).reduce(Range::join)?;
-        let full = self.full_range(param);
-        Some(Range {
-            low: if grows { first.low } else { full.low },
-            high: if shrinks { first.high } else { full.high },
-        })
-    }
-
     /// Whether `a + gap <= b`, as signed numbers.
     fn is_below(&self, a: Operand, b: Operand, gap: i128, at: Block, depth: u32) -> bool {
         if a == b {
@@ -473,11 +281,5 @@ impl<'a> Ranges<'a> {
             _ => false,
         };
         by_definition || bounds().any(|(bound, known)| self.is_below(bound, b, gap - known, at, depth - 1))
-    }
-
-    fn is_defined_above(&self, operand: Operand, block: Block) -> bool {
-        operand.as_var().is_none_or(|var| {
-            self.homes[var].is_some_and(|home| home != block && self.dominators.dominates(home, block))
-        })
     }
 }
