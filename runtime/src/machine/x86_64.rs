@@ -52,12 +52,6 @@ macro_rules! preserving_stub {
     };
 }
 
-preserving_stub!(#[unsafe(no_mangle)] bareml_refill => entry_points::refill);
-preserving_stub!(#[unsafe(no_mangle)] bareml_new_sequence => entry_points::new_sequence);
-preserving_stub!(#[unsafe(no_mangle)] bareml_collect => entry_points::collect);
-preserving_stub!(#[unsafe(no_mangle)] bareml_discard => entry_points::discard);
-preserving_stub!(log_full => entry_points::log_full);
-
 // SAFETY: the log always has room for one entry, and every register is kept.
 #[unsafe(naked)]
 #[unsafe(no_mangle)]
@@ -78,7 +72,7 @@ unsafe extern "C" fn bareml_remember() {
         "ret",
         ".cfi_endproc",
         log = sym heap::LOG_CURSOR,
-        full = sym log_full,
+        full = sym super::log_full,
     )
 }
 
@@ -92,9 +86,6 @@ macro_rules! raising_stub {
         }
     };
 }
-
-raising_stub!(bareml_raise => entry_points::raise::<true>);
-raising_stub!(bareml_pass_on => entry_points::raise::<false>);
 
 // SAFETY: the body does what `Trace::restart` would, and keeps every register.
 #[unsafe(naked)]
