@@ -39,7 +39,17 @@ end
 
 (* C's `hostent`, `protoent` and `servent` all start with a name, aliases and a number, and the first and
    last then have a pointer. *)
-structure DatabaseEntry =
+signature DATABASE_ENTRY =
+sig
+  type 'a entry = {name : string, aliases : string list, number : int32, rest : 'a}
+  val name : 'a entry -> string
+  val aliases : 'a entry -> string list
+  (* The entry at an address, unless that is null. The function gets the address of what follows the number. *)
+  val read : (word64 -> 'a) * word64 -> 'a entry option
+  val peekAddress : word64 -> word64
+end
+
+structure DatabaseEntry : DATABASE_ENTRY =
 struct
   val peekAddress = _prim "peek" : word64 -> word64;
   val peekInt = _prim "peek" : word64 -> int32;

@@ -6,7 +6,6 @@ sig
   val fromString : string -> word8 vector
   val toString : word8 vector -> string
   val fromCharArray : char array -> word8 array
-  val toCharArray : word8 array -> char array
 end
 
 structure Bytes : BYTES =
@@ -16,5 +15,4 @@ struct
   val fromString = _prim "cast" : string -> word8 vector;
   val toString = _prim "cast" : word8 vector -> string;
   val fromCharArray = _prim "cast" : char array -> word8 array;
-  val toCharArray = _prim "cast" : word8 array -> char array;
 end
