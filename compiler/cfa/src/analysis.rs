@@ -20,16 +20,18 @@ pub enum Analysis {
     Types(Option<u8>),
     Let,
     Poly,
+    SimplePoly,
     Intersection,
 }
 
-const NAMES: [(&str, Analysis); 7] = [
+const NAMES: [(&str, Analysis); 8] = [
     ("simple", Analysis::Simple),
     ("graph", Analysis::Graph),
     ("0cfa", Analysis::ZeroCfa),
     ("types", Analysis::Types(None)),
     ("let", Analysis::Let),
     ("poly", Analysis::Poly),
+    ("poly:simple", Analysis::SimplePoly),
     ("intersection", Analysis::Intersection),
 ];
 
@@ -48,7 +50,10 @@ impl FromStr for Analysis {
             return Ok(Analysis::Types(Some(depth)));
         }
         let known = NAMES.iter().find(|(name, _)| *name == text).map(|&(_, analysis)| analysis);
-        known.ok_or("the analyses are simple, graph, 0cfa, types, types:N, let, poly and intersection".into())
+        known.ok_or(
+            "the analyses are simple, graph, 0cfa, types, types:N, let, poly, poly:simple and intersection"
+                .into(),
+        )
     }
 }
 
@@ -130,6 +135,7 @@ impl<'m> Flow<'m> {
             Analysis::Let => Box::new(instances(Strategy::Let)?),
             Analysis::Graph => Box::new(typed::graph::solve(model, &mut work)?),
             Analysis::Poly => Box::new(typed::poly::solve(model, &mut work)?),
+            Analysis::SimplePoly => Box::new(typed::simple_poly::solve(model, &mut work)?),
             Analysis::Intersection => Box::new(intersection::solve(model, &mut work)?),
         };
         Ok(Flow { model, solution, few: SecondaryMap::new(), work })

@@ -8,7 +8,7 @@ use bareml_core::Program;
 /// the default, and leaves room for an analysis that is known to be costly.
 fn work_limit(analysis: Analysis, program_size: usize) -> u64 {
     let (base, per_expression) = match analysis {
-        Analysis::Graph | Analysis::Poly => (1_000_000, 20),
+        Analysis::Graph | Analysis::Poly | Analysis::SimplePoly => (1_000_000, 20),
         _ => (20_000_000, 100),
     };
     base + per_expression * program_size as u64

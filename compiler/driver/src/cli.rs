@@ -148,7 +148,8 @@ pub struct CompileOptions {
     /// How polymorphic code and its values are represented: specialized, shared, coerce or boxed
     #[arg(long, value_name = "HOW", default_value = "specialized", value_parser = representation)]
     pub repr: Representation,
-    /// The flow analysis that directs the optimiser: simple, graph, 0cfa, types, types:N, let or poly
+    /// The flow analysis that directs the optimiser: simple, graph, 0cfa, types, types:N, let, poly or
+    /// poly:simple
     #[arg(long, value_name = "ANALYSIS", default_value_t = Analysis::FOR_BUILDS, value_parser = analysis)]
     #[arg(overrides_with = "flow")]
     pub flow: Analysis,

@@ -21,11 +21,18 @@ use crate::work::{Limited, Work};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn solve(model: &Model, work: &mut Work) -> Limited<Paths> {
-    let wiring = Wiring::new(model, work)?;
+    let mut wiring = Wiring::new(model, work)?;
     let instances = instantiate_summaries(model, &wiring, work)?;
+    wiring.edges.extend(instances);
+    let starts = Vec::from_iter(model.sources.values().map(|source| wiring.first[source.point]));
+    Ok(sticky_paths(wiring, starts))
+}
+
+/// The wiring's edges must include the instances of all summaries. `starts` has the wire of each source.
+pub(super) fn sticky_paths(wiring: Wiring, starts: impl IntoIterator<Item = Wire>) -> Paths {
     let (always, sometimes) = (|wire: Wire| 2 * wire, |wire: Wire| 2 * wire + 1);
     let mut edges = Vec::new();
-    for &(from, to) in wiring.edges.iter().chain(&instances) {
+    for &(from, to) in &wiring.edges {
         edges.extend([(always(from), always(to)), (sometimes(from), sometimes(to))]);
     }
     edges.extend(wiring.exits.iter().map(|port| (always(port.inside), always(port.outside))));
@@ -37,9 +44,8 @@ pub fn solve(model: &Model, work: &mut Work) -> Limited<Paths> {
             edges.push((sometimes(wire), always(wire)));
         }
     }
-    let starts = model.sources.values().map(|source| always(wiring.first[source.point])).collect();
     let ends = wiring.first.values().map(|&wire| sometimes(wire)).collect();
-    Ok(Paths::new(2 * wiring.owners.len(), edges, starts, ends))
+    Paths::new(2 * wiring.owners.len(), edges, starts.into_iter().map(always).collect(), ends)
 }
 
 /// Where a path through a binding begins: at one of its inputs, or at a wire that is free in it.

@@ -23,7 +23,7 @@ val input = _import "input" : unit -> bool;
 "#;
 
 const WORK_LIMIT: u64 = 2_000_000;
-const ALL: &str = "simple graph 0cfa types types:2 let poly intersection";
+const ALL: &str = "simple graph 0cfa types types:2 let poly poly:simple intersection";
 
 /// A program in which a comment such as `(*f1*)` labels the innermost expression that starts after it.
 struct Labelled {

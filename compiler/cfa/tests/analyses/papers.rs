@@ -75,7 +75,7 @@ fn thesis_chapter_3_subtyping_does_not_merge_backwards() {
         "val x = (*l1*)true  val y = (*l2*)false
          val result = (fn (f : bool -> bool) => if (*test*)x then f x else f y) (fn z => (*z*)z)",
     );
-    program.finds("simple", "test", "l1 l2");
+    program.finds("simple poly:simple", "test", "l1 l2");
     program.finds("graph 0cfa poly intersection", "test", "l1");
     program.finds(ALL, "z", "l1 l2");
 }
@@ -99,8 +99,8 @@ fn thesis_example_5_2_let_polymorphism_is_sticky_inside() {
     );
     program.finds(ALL, "l5", "l2 l3");
     program.finds("simple graph 0cfa types", "first", "l2 l3");
-    program.finds("poly intersection", "first", "l2");
-    program.finds("poly intersection", "second", "l3");
+    program.finds("poly poly:simple intersection", "first", "l2");
+    program.finds("poly poly:simple intersection", "second", "l3");
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn thesis_example_5_26_needs_fix_polymorphism() {
          val _ = (*result*)result",
     );
     program.finds("simple graph 0cfa let", "result", "argument l5 l7");
-    program.finds("poly intersection", "result", "argument");
+    program.finds("poly poly:simple intersection", "result", "argument");
 }
 
 const APP: &str = "fn (f : bool -> bool) => fn (x : bool) => f x";
@@ -151,6 +151,20 @@ fn thesis_section_8_3_2_reachability_ignores_a_body_that_is_never_called() {
     );
     program.finds("simple graph poly", "b", "false true");
     program.finds("0cfa types let intersection", "b", "true");
+}
+
+#[test]
+fn thesis_section_8_4_simple_polymorphism_separates_uses_but_not_directions() {
+    let program = Labelled::new(
+        "fun either (x : bool) = fn (y : bool) => if true then x else y
+         val (a, b) = ((*a1*)true, (*b1*)false)
+         val (first, second) = (either a b, either (*c1*)true (*c2*)false)
+         val _ = ((*a*)a, (*second*)second)",
+    );
+    program.finds("simple graph", "second", "a1 b1 c1 c2");
+    program.finds("poly poly:simple", "second", "c1 c2");
+    program.finds("graph poly", "a", "a1");
+    program.finds("poly:simple", "a", "a1 b1");
 }
 
 #[test]

@@ -7,17 +7,21 @@ use bareml_core::{Con, Dec, Expr, ExprKind, Program, Tag};
 use bareml_interpret::{Host, Interpreter, Value};
 use std::collections::BTreeMap;
 
-const ANALYSES: &str = "simple graph 0cfa types types:0 types:1 types:2 types:3 let poly intersection";
+const ANALYSES: &str =
+    "simple graph 0cfa types types:0 types:1 types:2 types:3 let poly poly:simple intersection";
 
 /// Each chain runs from more precise to less.
-const ORDERS: [&str; 2] = [
+const ORDERS: [&str; 3] = [
     // JWW, section 4. Unification merges whatever 0CFA passes on.
     "let types types:3 types:2 types:1 types:0 0cfa types:0 simple",
     // Thesis, chapter 5.
     "poly graph",
+    // Section 8.4.
+    "poly poly:simple",
 ];
-/// Thesis, chapters 3, 5 and 6, and sections 4.3 and 8.1, for programs without polymorphic types.
-const THESIS_ORDERS: [&str; 2] = ["intersection poly graph simple", "intersection 0cfa graph"];
+/// Thesis, chapters 3, 5 and 6, and sections 4.3, 8.1 and 8.4, for programs without polymorphic types.
+const THESIS_ORDERS: [&str; 3] =
+    ["intersection poly graph simple", "intersection 0cfa graph", "poly poly:simple simple"];
 
 #[derive(Default)]
 struct Calls<'p>(Vec<(&'p Expr, &'p Expr)>);

@@ -19,8 +19,8 @@ pub struct QueryOptions {
     /// The form of the answer; dot draws the call graph
     #[arg(long, value_name = "FORMAT", default_value = "text")]
     pub format: Format,
-    /// The analysis: simple, graph, 0cfa, types, types:N, let, poly or intersection [default: poly, or
-    /// simple if that reaches the work limit]
+    /// The analysis: simple, graph, 0cfa, types, types:N, let, poly, poly:simple or intersection [default:
+    /// poly, or simple if that reaches the work limit]
     #[arg(long, value_name = "ANALYSIS")]
     pub flow: Option<Analysis>,
     /// Give up after this many steps of the analysis
