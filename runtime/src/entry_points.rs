@@ -84,6 +84,11 @@ pub unsafe extern "C" fn discard(cell: usize, size: usize, _: *mut FrameLink, po
     pointer
 }
 
+pub unsafe extern "C" fn release(mark: usize, _: usize, link: *mut FrameLink, pointer: usize) -> usize {
+    // SAFETY: only the stub calls this, and compiled code has no use for what it allocated since the mark.
+    unsafe { with_heap(link, pointer, |heap, mutator| heap.release(mutator, mark)) }
+}
+
 pub unsafe extern "C" fn log_full(_: usize, _: usize, _: *mut FrameLink, pointer: usize) -> usize {
     // SAFETY: the heap was installed before compiled code ran, and entry points never nest.
     unsafe { (*HEAP.get()).make_room_in_log() };

@@ -13,6 +13,8 @@ use core::fmt::Write;
 #[derive(Clone, Copy, Default)]
 pub struct Statistics {
     pub allocated_bytes: usize,
+    /// The part of that which regions have released.
+    pub released_bytes: usize,
     /// What the latest collection left in the heap.
     pub live_bytes: usize,
     /// The most that a major collection left, or until there is one, `live_bytes`.
@@ -54,9 +56,9 @@ pub fn write_file() {
     if INSTRUMENTED.get() {
         let [freed, reused, indirect_calls] = heap::counters();
         json += &format!(
-            ", \"freed_bytes\": {freed}, \"reused_bytes\": {reused}, \"indirect_calls\": {indirect_calls}, \
-             \"skipped_fields\": {}, \"remarked_cells\": {}",
-            counts.skipped_fields, counts.remarked_cells,
+            ", \"freed_bytes\": {freed}, \"reused_bytes\": {reused}, \"released_bytes\": {}, \
+             \"indirect_calls\": {indirect_calls}, \"skipped_fields\": {}, \"remarked_cells\": {}",
+            counts.released_bytes, counts.skipped_fields, counts.remarked_cells,
         );
     }
     json += "}\n";

@@ -22,6 +22,10 @@ impl Tables {
         Tables(program)
     }
 
+    pub fn statics(self) -> Range<usize> {
+        self.0.statics as usize..self.0.statics as usize + self.0.statics_size
+    }
+
     pub fn is_static(self, address: usize) -> bool {
         address.wrapping_sub(self.0.statics as usize) < self.0.statics_size
     }

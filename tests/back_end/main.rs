@@ -208,7 +208,7 @@ fn stress_stops_a_use_after_free() {
         b.expect(head, 2);
     }
     b.end(Terminator::Return(Operands::new()));
-    bareml_usage::expand(&mut b.program, false);
+    bareml_usage::expand(&mut b.program, bareml_usage::Observation { counts: false, poisons: true });
     b.block = b.new_block(&[]);
     b.run_expecting(|stress, output| match stress {
         "0" => output.status.success(),

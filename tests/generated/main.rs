@@ -100,6 +100,8 @@ fn test_batch(name: &str, number: u64, Effort { mixtures, shrinking }: Effort) -
     }
     let mut rng = fastrand::Rng::with_seed(number);
     let mut variants = variants::variants(name, &header::Header::default(), variants::Matrix::Full);
+    // Checking the IRs adds half to the time, so the default build goes without.
+    variants[0] = variants::Variant::unverified();
     // Each choice halves a combination's chance, or most would have the optimiser or freeing turned off.
     variants[1..].sort_by_cached_key(|variant| u64::from(rng.u32(..)) << variant.names().count());
     for variant in variants.into_iter().take(1 + mixtures) {

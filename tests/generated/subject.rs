@@ -74,8 +74,6 @@ impl Subject {
 fn build(variant: &Variant, source: &Path, executable: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_bareml"));
     command.arg("build").arg(source).args(variant.flags()).arg("-o").arg(executable);
-    // Checking the IRs adds half to the time, so the default build goes without, as a user's does.
-    command.args(variant.flags().next().map(|_| "--verify"));
     for annotation in ["redundantMatch ignore", "nonexhaustiveMatch ignore", "nonexhaustiveBind ignore"] {
         command.args(["--default-ann", annotation]);
     }

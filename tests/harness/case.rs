@@ -34,7 +34,7 @@ impl Case {
         let executable = scratch.path().join(self.source.file_stem().unwrap_or_default());
         let mut build = Command::new(env!("CARGO_BIN_EXE_bareml"));
         build.current_dir(self.source.parent().unwrap_or(Path::new(".")));
-        build.arg("build").args(self.source.file_name()).arg("--verify").args(&self.header.flags);
+        build.arg("build").args(self.source.file_name()).args(&self.header.flags);
         build.args(variant.flags()).arg("-o").arg(&executable);
         self.check_build(&process::run(&mut build, Stdio::null())?)?;
         if !self.header.errors.is_empty() {

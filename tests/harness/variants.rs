@@ -17,6 +17,9 @@ const fn choice(name: &'static str, flags: &'static [&'static str], one_in: u64)
 
 const EMULATED: Choice = choice(machines::OTHER.cpu, &["--target", machines::OTHER.triple, "--static"], 1);
 
+/// `--verify` adds a test before each reuse of a cell, so the code that users get needs builds of its own.
+const UNVERIFIED: Choice = choice("unverified", &[], 4);
+
 /// A build takes at most one choice from each axis.
 const AXES: &[&[Choice]] = &[
     &[choice("O0", &["-O0"], 2)],
@@ -24,6 +27,7 @@ const AXES: &[&[Choice]] = &[
     FLOW_ANALYSES,
     &[choice("no-linear", &["--no-linear"], 6)],
     &[choice("g", &["-g"], 12)],
+    &[UNVERIFIED],
     &[EMULATED],
 ];
 
@@ -36,6 +40,7 @@ const REPRESENTATIONS: &[Choice] = &[
 const FLOW_ANALYSES: &[Choice] = &[
     choice("simple", &["--flow", "simple"], 12),
     choice("poly", &["--flow", "poly"], 12),
+    choice("poly-simple", &["--flow", "poly:simple"], 24),
     choice("0cfa", &["--flow", "0cfa"], 12),
     choice("types", &["--flow", "types"], 12),
     choice("types2", &["--flow", "types:2"], 12),
@@ -71,6 +76,12 @@ impl Matrix {
 pub struct Variant(Vec<&'static Choice>);
 
 impl Variant {
+    /// The build that a user gets.
+    #[allow(dead_code, reason = "only the generated programs ask for it")]
+    pub fn unverified() -> Variant {
+        Variant(vec![&UNVERIFIED])
+    }
+
     /// What follows the case's name in the test's name.
     pub fn suffix(&self) -> String {
         let separators = std::iter::once(':').chain(std::iter::repeat('+'));
@@ -82,7 +93,8 @@ impl Variant {
     }
 
     pub fn flags(&self) -> impl Iterator<Item = &'static str> {
-        self.0.iter().flat_map(|choice| choice.flags).copied()
+        let verify = self.names().all(|name| name != UNVERIFIED.name).then_some("--verify");
+        self.0.iter().flat_map(|choice| choice.flags).copied().chain(verify)
     }
 
     pub fn machine(&self) -> Machine {
@@ -93,9 +105,9 @@ impl Variant {
         }
     }
 
-    /// Whether `stat` bounds hold: the target does not change what a program allocates.
+    /// Whether `stat` bounds hold: these choices do not change what a program allocates.
     pub fn keeps_bounds(&self) -> bool {
-        self.0.iter().all(|choice| choice.name == EMULATED.name)
+        self.names().all(|name| name == EMULATED.name || name == UNVERIFIED.name)
     }
 
     fn with(&self, choice: &'static Choice) -> Variant {
@@ -117,7 +129,7 @@ pub fn variants(name: &str, header: &Header, matrix: Matrix) -> Vec<Variant> {
     // A case that sets an option itself keeps its setting.
     let is_open = |choice: &&Choice| {
         !header.choices_off.iter().any(|off| off == choice.name)
-            && !header.flags.iter().any(|flag| flag == choice.flags[0])
+            && !header.flags.iter().any(|flag| choice.flags.first() == Some(&flag.as_str()))
     };
     let mut mixture = Variant::default();
     for axis in AXES {

@@ -81,6 +81,10 @@ impl Passes {
         self.optimize
     }
 
+    pub fn verifying(&self) -> bool {
+        self.verify
+    }
+
     /// The flow analysis that directs the optimiser. There is none under `-O0`.
     pub fn analysis(&self) -> Option<Analysis> {
         self.analysis

@@ -41,7 +41,9 @@ pub fn lower(
     }
     if let Some(signatures) = &signatures {
         passes.verify("linear", &WithUses(ssa, signatures))?;
-        passes.run("recycle", ssa, |ssa| usage::expand(ssa, settings.instrument))?;
+        let observation = usage::Observation { counts: settings.instrument, poisons: passes.verifying() };
+        passes.run("recycle", ssa, |ssa| usage::expand(ssa, observation))?;
+        passes.optimize("regions", ssa, usage::release_regions)?;
     }
     // No other pass knows that a word of shared code needs its descriptor, so only views may follow.
     passes.run("split-descriptors", ssa, layout::split_descriptors)?;

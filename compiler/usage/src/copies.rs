@@ -76,10 +76,8 @@ pub fn apply(program: &mut Program, contexts: &[Context]) -> Signatures {
 
 fn write(function: &mut Function, &Release { block, taker, cell, con: from }: &Release) {
     let data = &mut function.blocks[block];
-    if let Some(inst) = taker.map(|index| &mut data.insts[index]) {
-        let Op::Construct(con) = inst.op else { panic!("{:?} cannot take a cell", inst.op) };
-        inst.op = Op::Cell(CellOp::Reuse { from, con });
-        inst.args.insert(0, cell.into());
+    if let Some(index) = taker {
+        data.insts[index].reuse(cell, from);
     } else {
         let args = [cell.into()].into_iter().collect();
         data.insts.push(Inst { result: None, op: Op::Cell(CellOp::Free(from)), args, span: data.span });

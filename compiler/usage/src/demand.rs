@@ -151,6 +151,29 @@ impl Demand {
         }
     }
 
+    /// For each node, the parts that the seeds may become. The `moves` are further edges, each from one node
+    /// to another of its type.
+    pub fn spread_forwards(&self, mut work: Vec<(Node, Mask)>, moves: &[(Node, Node)]) -> Vec<Mask> {
+        let same = |from| Edge { from, embedding: Embedding::SAME, selects: false };
+        let mut edges = Vec::from_iter(moves.iter().map(|&(from, to)| (same(from), to)));
+        for (to, span) in (0..).zip(self.starts.windows(2)) {
+            edges.extend(self.edges[span[0] as usize..span[1] as usize].iter().map(|&edge| (edge, to)));
+        }
+        edges.sort_unstable_by_key(|(edge, _)| edge.from);
+        let mut masks = self.no_parts();
+        while let Some((node, parts)) = work.pop() {
+            let new = parts & !masks[node as usize];
+            masks[node as usize] |= new;
+            let onwards = &edges[edges.partition_point(|(edge, _)| edge.from < node)..];
+            for &(Edge { embedding, selects, .. }, to) in
+                onwards.iter().take_while(|(edge, _)| new != 0 && edge.from == node)
+            {
+                work.push((to, if selects { embedding.down(new) } else { embedding.up(new) }));
+            }
+        }
+        masks
+    }
+
     /// The parts of an operand that are read by way of this sink.
     pub fn read_by(&self, sink: Sink) -> Mask {
         match sink {
@@ -187,9 +210,8 @@ impl Demand {
         };
         match (inst.op, index, inst.result) {
             (Op::Construct(con), ..) => field_of(inst.result, con, index),
-            (Op::Cell(CellOp::Reuse { con, .. }), 1.., _) => field_of(inst.result, con, index - 1),
-            (Op::Cell(CellOp::Write { con, field, .. }), 1, _) => {
-                field_of(inst.args[0].as_var(), con, field as usize)
+            (Op::Cell(CellOp::Reuse { con, .. } | CellOp::Overwrite { con, .. }), 1.., _) => {
+                field_of(inst.result, con, index - 1)
             }
             (Op::Copy, _, Some(result)) | (Op::Cell(CellOp::Fill), 0 | 3, Some(result)) => {
                 Sink::Into(self.node(func, result), Embedding::SAME)

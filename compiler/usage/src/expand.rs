@@ -1,24 +1,33 @@
 //! Turns `Reuse` and `Free` into tests and stores, and lets allocations take what is freed.
 //!
-//! ```text
-//! Reuse cell, fields...     if young: write the fields that change
-//!                           else if old: write them, with the barrier
-//!                           else, for a constant or under stress: discard the cell and allocate
-//! ```
+//! A `Reuse` writes the fields that change. If the cell turns out to be a constant, or is to be poisoned, it
+//! allocates instead.
 
 use crate::classes::{Class, Classes};
+use crate::constants::ConstantFlow;
+use crate::demand::Demand;
+use crate::free_lists::FreeLists;
 use crate::parts::Parts;
-use crate::profit::{MOST_CALLS, rebuilds};
-use bareml_abi::FREE_LISTS;
+use crate::spares;
 use bareml_ssa::*;
 use cranelift_entity::SecondaryMap;
-use rustc_hash::{FxHashMap, FxHashSet};
 
-/// With `instrument`, the program counts the bytes that it frees and reuses.
-pub fn expand(program: &mut Program, instrument: bool) {
+/// What the program does so that its reuse can be observed.
+#[derive(Clone, Copy, Default)]
+pub struct Observation {
+    /// It counts the bytes that it frees and reuses.
+    pub counts: bool,
+    /// Under stress it poisons every cell that it would reuse in place, and not just those that it frees.
+    pub poisons: bool,
+}
+
+pub fn expand(program: &mut Program, observation: Observation) {
     let parts = Parts::new(&program.types);
     let classes = Classes::new(program, &parts);
+    let optional_spares = spares::pass(program, &classes, &parts);
     let lists = FreeLists::new(program, &classes, &parts);
+    let demand = Demand::new(program);
+    let constant_flow = ConstantFlow::new(program, &demand);
     let Program { types, constants, functions, .. } = program;
     for (func, function) in functions.iter_mut() {
         let is_recycling = |inst: &Inst| matches!(inst.op, Op::Cell(CellOp::Reuse { .. } | CellOp::Free(_)));
@@ -30,91 +39,42 @@ pub fn expand(program: &mut Program, instrument: bool) {
         for inst in function.insts().filter(|inst| matches!(inst.op, Op::Select { .. })) {
             inst.result.iter().for_each(|&result| selected[result] = Some((inst.op, inst.args[0])));
         }
-        let code = Builder { function: std::mem::take(function), block: Block::ENTRY, span: function.span };
-        let mut expander = Expander { code, types, constants, selected, instrument };
+        let mut expander = Expander {
+            code: Builder { function: std::mem::take(function), block: Block::ENTRY, span: function.span },
+            func,
+            types,
+            constants,
+            constant_flow: &constant_flow,
+            selected,
+            optional_spare: optional_spares[func].map(Operand::from),
+            observation,
+        };
         for block in expander.code.function.blocks.keys() {
-            expander.block(block, func, &lists);
+            expander.block(block, &classes, &lists);
         }
         *function = expander.code.function;
         function.sort_blocks();
     }
 }
 
-/// Only the allocations that come soon after a `Free` look at its list, and a `Free` with none is dropped.
-struct FreeLists<'a> {
-    classes: &'a Classes,
-    parts: &'a Parts,
-    numbers: FxHashMap<Class, u8>,
-    givers: FxHashSet<(Func, Class)>,
-    takers: FxHashSet<(Func, Class)>,
-}
-
-impl<'a> FreeLists<'a> {
-    fn new(program: &Program, classes: &'a Classes, parts: &'a Parts) -> Self {
-        let (numbers, givers, takers) = Default::default();
-        let mut lists = FreeLists { classes, parts, numbers, givers, takers };
-        let (mut allocations, mut frees) = (FxHashSet::default(), Vec::new());
-        let mut callees = SecondaryMap::<Func, Vec<Func>>::new();
-        for (func, function) in program.live_functions() {
-            let called = function.blocks.values().filter_map(|data| data.terminator.direct_callee());
-            callees[func] = called.collect();
-            callees[func].sort_unstable();
-            callees[func].dedup();
-            for inst in function.insts() {
-                allocations.extend(lists.allocated_by(function, inst).map(|class| (func, class)));
-                if let Op::Cell(CellOp::Free(_)) = inst.op {
-                    let ty = function.type_of(inst.args[0], &program.constants);
-                    frees.extend(classes.of(function, inst).map(|class| (func, ty, class)));
-                }
-            }
-        }
-        let mut seen = FxHashSet::default();
-        for (giver, ty, class) in frees.into_iter().filter(|&free| seen.insert(free)) {
-            let (mut near, mut frontier) = (FxHashSet::default(), vec![giver]);
-            for _ in 0..MOST_CALLS {
-                frontier = frontier
-                    .iter()
-                    .flat_map(|&func| &callees[func])
-                    .copied()
-                    .filter(|&func| rebuilds(&program.functions[func], ty, parts) && near.insert(func))
-                    .collect();
-            }
-            let takers = Vec::from_iter(
-                near.into_iter().map(|func| (func, class)).filter(|taker| allocations.contains(taker)),
-            );
-            let next = lists.numbers.len();
-            if !takers.is_empty() && (next < FREE_LISTS || lists.numbers.contains_key(&class)) {
-                lists.numbers.entry(class).or_insert(next as u8);
-                lists.givers.insert((giver, class));
-                lists.takers.extend(takers);
-            }
-        }
-        lists
-    }
-
-    fn allocated_by(&self, function: &Function, inst: &Inst) -> Option<Class> {
-        let is_node =
-            matches!(inst.op, Op::Construct(_)) && self.parts.is_recursive(function.vars[inst.result?]);
-        self.classes.of(function, inst).filter(|_| is_node)
-    }
-
-    fn taken_by(&self, func: Func, function: &Function, inst: &Inst) -> Option<u8> {
-        let class = self.allocated_by(function, inst)?;
-        self.takers.contains(&(func, class)).then(|| self.numbers[&class])
-    }
-}
-
 struct Expander<'a> {
     code: Builder,
+    func: Func,
     types: &'a Types,
     constants: &'a mut Constants,
+    constant_flow: &'a ConstantFlow<'a>,
     /// How each field that was selected came about.
     selected: SecondaryMap<Var, Option<(Op, Operand)>>,
-    instrument: bool,
+    /// The parameter for a spare cell, if some callers have none to give.
+    optional_spare: Option<Operand>,
+    observation: Observation,
 }
 
+/// A value to build: its variable, its constructor and its fields.
+type Wanted<'a> = (Var, u32, &'a [Operand]);
+
 impl Expander<'_> {
-    fn block(&mut self, block: Block, func: Func, lists: &FreeLists) {
+    fn block(&mut self, block: Block, classes: &Classes, lists: &FreeLists) {
         let data = &mut self.code.function.blocks[block];
         let (insts, terminator, span) =
             (std::mem::take(&mut data.insts), std::mem::take(&mut data.terminator), data.span);
@@ -122,98 +82,115 @@ impl Expander<'_> {
         for inst in insts {
             self.code.span = inst.span;
             let function = &self.code.function;
-            match (
-                inst.op,
-                inst.result,
-                lists.classes.of(function, &inst),
-                lists.taken_by(func, function, &inst),
-            ) {
+            let (class, list) = (classes.of(function, &inst), lists.taken_by(self.func, function, &inst));
+            match (inst.op, inst.result, class, list) {
                 (Op::Cell(CellOp::Reuse { from, con }), Some(result), Some(class), _) => {
                     self.reuse(inst.args[0], from, (result, con, &inst.args[1..]), class);
                 }
                 (Op::Cell(CellOp::Free(con)), _, Some(class), _) => {
-                    if lists.givers.contains(&(func, class)) {
-                        self.free(inst.args[0], con, class, lists.numbers[&class]);
+                    if let Some(list) = lists.given_by(self.func, class) {
+                        self.free(inst.args[0], con, class, list);
                     }
                 }
                 (Op::Construct(con), Some(result), Some(class), Some(list)) => {
                     self.take((result, con, &inst.args), class, list)
                 }
-                _ => self.code.function.blocks[self.code.block].insts.push(inst),
+                _ => self.push(inst),
             }
         }
         self.code.span = span;
         self.code.finish(terminator);
     }
 
-    fn reuse(
-        &mut self,
-        cell: Operand,
-        from: u32,
-        (result, con, fields): (Var, u32, &[Operand]),
-        class: Class,
-    ) {
+    fn reuse(&mut self, cell: Operand, from: u32, wanted @ (result, con, fields): Wanted, class: Class) {
         let (old_type, ty) =
             (self.code.function.type_of(cell, self.constants), self.code.function.vars[result]);
         let same_layout = old_type == ty && self.types.fields(ty, from) == self.types.fields(ty, con);
-        let select = |field| Op::Select { con: from, field };
-        let changes = Vec::from_iter((0..).zip(fields).map(|(field, &value)| {
-            let is_kept = same_layout
-                && value.as_var().is_some_and(|var| self.selected[var] == Some((select(field), cell)));
-            (!is_kept).then_some(value)
-        }));
-        let done = self.join(result);
-        let recast = self.code.value(ty, Op::Cell(CellOp::Recast { from, con }), &[cell]);
-        for (age, barrier) in [(CellOp::IsYoung, false), (CellOp::IsOld, true)] {
-            let otherwise = self.test(age, &[cell]);
-            self.count(&[Counter::FreedBytes, Counter::ReusedBytes], class);
-            self.write(recast, con, &changes, barrier, done);
-            self.code.block = otherwise;
+        let is_kept = |&(field, value): &(u32, &Operand)| {
+            let select = Some((Op::Select { con: from, field }, cell));
+            same_layout && value.as_var().is_some_and(|var| self.selected[var] == select)
+        };
+        let kept = (0..u16::BITS).zip(fields).filter(is_kept).fold(0, |kept, (field, _)| kept | 1 << field);
+        let absent = (self.optional_spare == Some(cell)).then(|| self.unless_absent(cell, old_type));
+        let refused = if self.constant_flow.reaches(self.func, cell) {
+            Some(self.test(CellOp::IsWritable, &[cell]))
+        } else {
+            self.observation.poisons.then(|| self.test(CellOp::IsRecycling, &[]))
+        };
+        self.count(&[Counter::FreedBytes, Counter::ReusedBytes], class);
+        let args = [&[cell][..], &self.select_again(cell, from, fields, kept)].concat();
+        let op = Op::Cell(CellOp::Overwrite { from, con, kept });
+        if absent.or(refused).is_none() {
+            return self.push(Inst { result: Some(result), op, args: args.into(), span: self.code.span });
         }
-        // Selecting the other fields only here keeps them out of the frame, and in the cell's view.
-        self.code.effect(Op::Rarely, &[]);
-        let types = self.types.fields(ty, con);
-        let fields = Vec::from_iter((0..).zip(changes).map(|(field, change)| {
-            change.unwrap_or_else(|| self.code.value(types[field as usize], select(field), &[cell]))
-        }));
-        self.code.effect(Op::Cell(CellOp::Discard(from)), &[cell]);
-        self.allocate(ty, con, &fields, done);
+        let rebuilt = self.code.value(ty, op, &args);
+        let done = self.join(result, rebuilt);
+        if let Some(refused) = refused {
+            self.code.block = refused;
+            self.code.effect(Op::Rarely, &[]);
+            let fields = self.select_again(cell, from, fields, kept);
+            self.code.effect(Op::Cell(CellOp::Discard(from)), &[cell]);
+            self.allocate((result, con, &fields), done);
+        }
+        if let Some(absent) = absent {
+            self.code.block = absent;
+            self.allocate(wanted, done);
+        }
+    }
+
+    /// Selecting the kept fields only now leaves them out of the frame, and in the cell's view.
+    fn select_again(&mut self, cell: Operand, con: u32, fields: &[Operand], kept: u16) -> Vec<Operand> {
+        let mut fields = fields.to_vec();
+        for (field, value) in (0..u16::BITS).zip(&mut fields).filter(|(field, _)| kept >> field & 1 == 1) {
+            let ty = self.code.function.type_of(*value, self.constants);
+            *value = self.code.value(ty, Op::Select { con, field }, &[cell]);
+        }
+        fields
+    }
+
+    /// Carries on where there is a spare cell, and returns the block for where there is none.
+    fn unless_absent(&mut self, spare: Operand, ty: Type) -> Block {
+        let is_absent =
+            self.code.value(Type::BOOL, Op::Identical, &[spare, self.constants.undefined(ty).into()]);
+        let [absent, present] = [(); 2].map(|()| self.code.function.add_block([]));
+        self.code.finish(Terminator::branch(is_absent, absent, present));
+        self.code.block = present;
+        absent
     }
 
     fn free(&mut self, cell: Operand, con: u32, class: Class, list: u8) {
-        let [push, done] = [(); 2].map(|()| self.code.function.add_block([]));
-        for age in [CellOp::IsYoung, CellOp::IsOld] {
-            let otherwise = self.test(age, &[cell]);
-            self.code.goto(push, &[]);
-            self.code.block = otherwise;
-        }
-        self.code.effect(Op::Rarely, &[]);
-        self.code.effect(Op::Cell(CellOp::Discard(con)), &[cell]);
-        self.code.goto(done, &[]);
-        self.code.block = push;
+        let (refused, done) = (self.test(CellOp::IsWritable, &[cell]), self.code.function.add_block([]));
         self.count(&[Counter::FreedBytes], class);
         self.code.effect(Op::Cell(CellOp::Push { con, list }), &[cell]);
+        self.code.goto(done, &[]);
+        self.code.block = refused;
+        self.code.effect(Op::Rarely, &[]);
+        self.code.effect(Op::Cell(CellOp::Discard(con)), &[cell]);
         self.code.goto(done, &[]);
         self.code.block = done;
     }
 
-    fn take(&mut self, (result, con, fields): (Var, u32, &[Operand]), class: Class, list: u8) {
-        let (ty, done) = (self.code.function.vars[result], self.join(result));
-        let changes = Vec::from_iter(fields.iter().copied().map(Some));
+    fn take(&mut self, wanted @ (result, con, fields): Wanted, class: Class, list: u8) {
         let empty = self.test(CellOp::HasSpare(list), &[]);
         self.count(&[Counter::ReusedBytes], class);
+        let ty = self.code.function.vars[result];
         let cell = self.code.value(ty, Op::Cell(CellOp::Pop { con, list }), &[]);
-        let old = self.test(CellOp::IsYoung, &[cell]);
-        self.write(cell, con, &changes, false, done);
-        self.code.block = old;
-        self.write(cell, con, &changes, true, done);
+        let op = Op::Cell(CellOp::Overwrite { from: con, con, kept: 0 });
+        let rebuilt = self.code.value(ty, op, &[&[cell], fields].concat());
+        let done = self.join(result, rebuilt);
         self.code.block = empty;
-        self.allocate(ty, con, fields, done);
+        self.allocate(wanted, done);
     }
 
-    /// A block whose parameter defines this variable.
-    fn join(&mut self, result: Var) -> Block {
-        self.code.function.blocks.push(BlockData { params: vec![result], ..BlockData::default() })
+    fn push(&mut self, inst: Inst) {
+        self.code.function.blocks[self.code.block].insts.push(inst);
+    }
+
+    /// Passes a value to a new block, whose parameter defines this variable.
+    fn join(&mut self, result: Var, value: Operand) -> Block {
+        let done = self.code.function.blocks.push(BlockData { params: vec![result], ..BlockData::default() });
+        self.code.goto(done, &[value]);
+        done
     }
 
     /// Carries on where the test holds, and returns the block for where it does not.
@@ -224,22 +201,15 @@ impl Expander<'_> {
         otherwise
     }
 
-    fn write(&mut self, cell: Operand, con: u32, changes: &[Option<Operand>], barrier: bool, done: Block) {
-        for (field, value) in (0..).zip(changes).filter_map(|(field, value)| Some((field, (*value)?))) {
-            self.code.effect(Op::Cell(CellOp::Write { con, field, barrier }), &[cell, value]);
-        }
-        self.code.goto(done, &[cell]);
-    }
-
     /// Leaves the builder in `done`.
-    fn allocate(&mut self, ty: Type, con: u32, fields: &[Operand], done: Block) {
-        let fresh = self.code.value(ty, Op::Construct(con), fields);
+    fn allocate(&mut self, (result, con, fields): Wanted, done: Block) {
+        let fresh = self.code.value(self.code.function.vars[result], Op::Construct(con), fields);
         self.code.goto(done, &[fresh]);
         self.code.block = done;
     }
 
     fn count(&mut self, counters: &[Counter], class: Class) {
-        for &counter in counters.iter().filter(|_| self.instrument) {
+        for &counter in counters.iter().filter(|_| self.observation.counts) {
             let bytes = self.constants.scalar(Type::I64, class.size.into());
             self.code.effect(Op::Count(counter), &[bytes.into()]);
         }

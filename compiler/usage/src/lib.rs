@@ -10,29 +10,37 @@
 //! | `places`, `liveness` | backwards in each function: which parts are yet to be read at each point |
 //! | `classes`, `profit` | which cells are alike, and which are worth owning |
 //! | `ownership`, `contexts` | forwards, for each way of calling a function: which parts have no other use |
+//! | `spares`, `free_lists` | the callees that can build in a cell that their caller frees |
+//! | `constants` | the reuses that a constant may reach |
+//! | `regions` | the stretches of code whose allocations all die together |
 #![forbid(unsafe_code)]
 
 mod check;
 mod classes;
+mod constants;
 mod contexts;
 mod copies;
 mod demand;
 mod expand;
+mod free_lists;
 mod instrument;
 mod liveness;
 mod ownership;
 mod parts;
 mod places;
 mod profit;
+mod regions;
 mod report;
+mod spares;
 #[cfg(test)]
 mod tests;
 mod unused;
 mod views;
 
 pub use check::{Signatures, check};
-pub use expand::expand;
+pub use expand::{Observation, expand};
 pub use instrument::instrument;
+pub use regions::release_regions;
 pub use report::{Obstacle, Site, Use, report};
 pub use views::describe;
 

@@ -80,6 +80,10 @@ struct TypeParts {
     /// It is an immutable datatype with a cell. Nothing else is looked into, or freed.
     is_open: bool,
     is_recursive: bool,
+    /// No value has a cell whose type is higher than its own.
+    height: u32,
+    /// For each part, the least height among the types of its cells.
+    floors: Vec<u32>,
     /// By constructor and field.
     fields: Vec<Vec<Option<Embedding>>>,
 }
@@ -109,6 +113,7 @@ impl Parts {
                     ) => TypeParts { count: 1, ..TypeParts::default() },
                     _ => TypeParts::default(),
                 };
+                parts.0[ty].height = group as u32;
             }
             // Only now is the size of every member known.
             for ty in members.into_iter().map(Type::new) {
@@ -117,6 +122,7 @@ impl Parts {
                     embedding.iter_mut().for_each(|embedding| embedding.all = parts.all(field));
                 }
                 parts.0[ty].fields = fields;
+                parts.0[ty].floors = parts.floors(types, ty);
             }
         }
         parts
@@ -151,7 +157,42 @@ impl Parts {
         let fields = Vec::from_iter(data.constructors.iter().map(|con| {
             Vec::from_iter(con.fields.iter().map(|&field| Some(Embedding { all: 0, map: map(field)? })))
         }));
-        TypeParts { count, is_open: true, is_recursive: field_types().any(in_group), fields }
+        TypeParts {
+            count,
+            is_open: true,
+            is_recursive: field_types().any(in_group),
+            fields,
+            ..TypeParts::default()
+        }
+    }
+
+    fn floors(&self, types: &Types, ty: Type) -> Vec<u32> {
+        let TypeParts { count, height, fields, .. } = &self.0[ty];
+        let mut floors = vec![*height; *count as usize];
+        for (embedding, field) in fields.iter().flatten().zip(types[ty].field_types()) {
+            let Some(embedding) = embedding.filter(|_| field != ty) else { continue };
+            for part in 0..self.0[field].count {
+                // Another member of the group may not have its floors yet.
+                let floor = self.0[field].floors.get(part as usize).copied();
+                let floor = floor.unwrap_or(if part < 2 { *height } else { 0 });
+                let owner = &mut floors[embedding.up(1 << part).trailing_zeros() as usize];
+                *owner = floor.min(*owner);
+            }
+        }
+        floors
+    }
+
+    pub fn height(&self, ty: Type) -> u32 {
+        self.0[ty].height
+    }
+
+    /// The parts of a type that can share a cell with a value of this height. A tree's element cannot lead
+    /// to its nodes.
+    pub fn up_to(&self, ty: Type, height: u32) -> Mask {
+        (0..)
+            .zip(&self.0[ty].floors)
+            .filter(|&(_, &floor)| floor <= height)
+            .fold(0, |mask, (part, _)| mask | 1 << part)
     }
 
     pub fn all(&self, ty: Type) -> Mask {

@@ -25,6 +25,12 @@ pub const REMEMBER: &str = "bareml_remember";
 /// `(cell, size)`: a stub, called under stress for a linear cell that has no further use.
 pub const DISCARD: &str = "bareml_discard";
 
+/// `(mark)`: a stub that frees all that has been allocated since `Recycling::origin` gave this mark.
+pub const RELEASE: &str = "bareml_release";
+
+/// As `REMEMBER`, for a slot of an immutable cell.
+pub const REMEMBER_CELL: &str = "bareml_remember_cell";
+
 /// The `Recycling`.
 pub const RECYCLING: &str = "bareml_recycling";
 

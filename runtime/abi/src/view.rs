@@ -26,9 +26,13 @@ pub const FREE_LISTS: usize = 64;
 /// What the runtime defines as `symbols::RECYCLING`.
 #[repr(C)]
 pub struct Recycling {
-    /// Where the old cells that may be overwritten are. Under stress there may be none.
-    pub old_start: usize,
-    pub old_size: usize,
+    /// Where cells may not be overwritten: among the constants, or under stress anywhere.
+    pub fixed_start: usize,
+    pub fixed_size: usize,
+    /// A *mark* is this less the allocation pointer: the bytes allocated so far, without those released.
+    pub origin: usize,
+    /// A release is worth a call if this less the allocation pointer, as a signed number, is above its mark.
+    pub release_origin: usize,
     /// For `--instrument`: bytes freed, bytes reused and indirect calls.
     pub counters: [usize; 3],
     /// The address of each list's first cell, or 0. The first word of a cell is the complement of the next

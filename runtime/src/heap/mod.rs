@@ -9,7 +9,7 @@ mod policy;
 mod recycling;
 mod verify;
 
-pub use log::LOG_CURSOR;
+pub use log::{LOG_CURSOR, LOG_HAS_CELLS};
 pub use recycling::counters;
 
 use crate::process::fatal;
@@ -53,6 +53,8 @@ pub struct Heap {
     nursery_forwarded: Vec<u64>,
     work: WorkList,
     policy: Policy,
+    /// All that was in the nursery at each collection so far.
+    collected_bytes: usize,
     /// Its count of bytes leaves out what is now in the nursery.
     statistics: Statistics,
 }
@@ -60,7 +62,7 @@ pub struct Heap {
 impl Heap {
     pub fn new(tables: Tables, stack: Stack, settings: &Settings) -> Heap {
         let policy = Policy::new(settings);
-        Heap {
+        let heap = Heap {
             tables,
             stack,
             nursery: Nursery::new(policy.nursery_size(), policy.largest_nursery(), policy.is_stressed()),
@@ -70,8 +72,11 @@ impl Heap {
             nursery_forwarded: Vec::new(),
             work: WorkList::default(),
             policy,
+            collected_bytes: 0,
             statistics: Statistics::default(),
-        }
+        };
+        heap.reset_recycling();
+        heap
     }
 
     /// Its value when the nursery is empty.
@@ -159,6 +164,39 @@ impl Heap {
         }
     }
 
+    /// See `Recycling::origin`.
+    fn origin(&self) -> usize {
+        self.nursery.top() + self.collected_bytes
+    }
+
+    fn reset_recycling(&self) {
+        let recycles = self.policy.recycles_after(self.statistics.minor_collections);
+        let fixed = if recycles { self.tables.statics() } else { 0..usize::MAX };
+        recycling::reset(fixed, self.origin(), self.policy.least_released());
+    }
+
+    /// Takes back all that has been allocated since the mark and is still in the nursery.
+    ///
+    /// # Safety
+    /// None of that has a further use, or has been stored in a ref, an array or a global.
+    pub unsafe fn release(&mut self, mutator: &mut Mutator, mark: usize) {
+        let end = (self.origin() - mark).min(self.nursery.top());
+        if end == self.nursery.top() {
+            // Nothing young is left, so the log has only dead cells.
+            drop(self.log.drain());
+        } else if LOG_HAS_CELLS.get() != 0 {
+            return recycling::stop_releasing();
+        }
+        if self.policy.is_stressed() {
+            // SAFETY: the caller's promise.
+            unsafe { poison(mutator.pointer..end) };
+        }
+        recycling::empty_lists();
+        self.statistics.allocated_bytes += end - mutator.pointer;
+        self.statistics.released_bytes += end - mutator.pointer;
+        mutator.pointer = end;
+    }
+
     pub fn make_room_in_log(&mut self) {
         self.log.make_room(&self.nursery);
     }
@@ -190,8 +228,7 @@ impl Heap {
             self.nursery.resize(self.policy.nursery_size());
         }
         mutator.pointer = self.nursery.top();
-        let recycles = self.policy.recycles_after(self.statistics.minor_collections);
-        recycling::reset(if recycles { self.old.used() } else { 0..0 });
+        self.reset_recycling();
         self.statistics.live_bytes = self.old_bytes();
         if self.statistics.major_collections == 0 {
             self.statistics.max_live_bytes = self.old_bytes();
@@ -224,6 +261,7 @@ impl Heap {
         self.old.advance_to(end);
         self.nursery.empty(mutator.pointer);
         self.policy.after_minor(young.len(), end - start);
+        self.collected_bytes += young.len();
         self.statistics.allocated_bytes += young.len();
         self.statistics.minor_collections += 1;
     }

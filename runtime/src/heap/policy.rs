@@ -7,6 +7,8 @@ use crate::settings::Settings;
 const MEGABYTE: usize = 1 << 20;
 /// The old generation may grow by at least this much between major collections.
 const MIN_GROWTH: usize = 3 * MEGABYTE / 2;
+/// A smaller region is not worth a call. It is left for a later release, or for the collector.
+const LEAST_RELEASED: usize = 8 << 10;
 /// Under stress, each collection earns this many bytes of checking the whole heap.
 const CHECKED_BYTES_PER_COLLECTION: usize = 1024;
 
@@ -96,10 +98,14 @@ impl Policy {
         self.stress.is_some()
     }
 
-    /// Whether linear cells of the old space are reused until the next collection. Under stress they are
-    /// poisoned instead, except that longer periods take turns, so that the barrier of reuse is verified too.
+    /// Whether linear cells are reused until the next collection. Under stress they are poisoned instead,
+    /// except that longer periods take turns, so that the barrier of reuse is verified too.
     pub fn recycles_after(&self, collections: usize) -> bool {
-        self.stress.as_ref().is_none_or(|stress| stress.period > 1 && collections.is_multiple_of(2))
+        self.stress.as_ref().is_none_or(|stress| stress.period > 1 && !collections.is_multiple_of(2))
+    }
+
+    pub fn least_released(&self) -> usize {
+        if self.is_stressed() { 0 } else { LEAST_RELEASED }
     }
 
     /// Counts a heap check. Under stress, every one comes to the runtime.

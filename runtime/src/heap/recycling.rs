@@ -8,18 +8,41 @@ use core::ops::Range;
 pub const FREED: u64 = 0xDEAD_F4EE_DCE1_1DA8;
 
 #[unsafe(export_name = "bareml_recycling")]
-static RECYCLING: Global<Recycling> =
-    Global::new(Recycling { old_start: 0, old_size: 0, counters: [0; 3], lists: [0; FREE_LISTS] });
+static RECYCLING: Global<Recycling> = Global::new(Recycling {
+    fixed_start: 0,
+    fixed_size: 0,
+    origin: 0,
+    release_origin: 0,
+    counters: [0; 3],
+    lists: [0; FREE_LISTS],
+});
 
-/// Empties the free lists after a collection, and lets compiled code overwrite the cells of `old`.
-pub fn reset(old: Range<usize>) {
+fn update(change: impl FnOnce(&mut Recycling)) {
     // SAFETY: compiled code is stopped, and nothing else refers to it.
-    let recycling = unsafe { &mut *RECYCLING.as_ptr() };
-    (recycling.old_start, recycling.old_size, recycling.lists) = (old.start, old.len(), [0; FREE_LISTS]);
+    change(unsafe { &mut *RECYCLING.as_ptr() })
+}
+
+/// For an empty nursery. Compiled code may overwrite any cell outside `fixed`, and asks to release a region
+/// that has more bytes than `least_released`.
+pub fn reset(fixed: Range<usize>, origin: usize, least_released: usize) {
+    update(|recycling| {
+        (recycling.fixed_start, recycling.fixed_size) = (fixed.start, fixed.len());
+        (recycling.origin, recycling.release_origin) = (origin, origin - least_released);
+    });
+    empty_lists();
+}
+
+pub fn empty_lists() {
+    update(|recycling| recycling.lists = [0; FREE_LISTS]);
+}
+
+/// Until the next `reset`.
+pub fn stop_releasing() {
+    update(|recycling| recycling.release_origin = 0);
 }
 
 pub fn counters() -> [usize; 3] {
-    // SAFETY: as in `reset`.
+    // SAFETY: as in `update`.
     unsafe { (*RECYCLING.as_ptr()).counters }
 }
 

@@ -18,6 +18,7 @@ preserving_stub!(#[unsafe(no_mangle)] bareml_refill => entry_points::refill);
 preserving_stub!(#[unsafe(no_mangle)] bareml_new_sequence => entry_points::new_sequence);
 preserving_stub!(#[unsafe(no_mangle)] bareml_collect => entry_points::collect);
 preserving_stub!(#[unsafe(no_mangle)] bareml_discard => entry_points::discard);
+preserving_stub!(#[unsafe(no_mangle)] bareml_release => entry_points::release);
 preserving_stub!(log_full => entry_points::log_full);
 raising_stub!(bareml_raise => entry_points::raise::<true>);
 raising_stub!(bareml_pass_on => entry_points::raise::<false>);

@@ -1,12 +1,9 @@
 //! Which variables are live on entry to each block.
-//!
-//! Each variable is followed back from its uses to its definition, so the work is in proportion to the
-//! sizes of the live ranges.
 
 use super::ControlFlow;
+use bareml_ssa::analysis::LiveRanges;
 use bareml_ssa::{Block, Function, Terminator, Var};
 use cranelift_entity::{EntitySet, SecondaryMap};
-use smallvec::SmallVec;
 
 #[derive(Clone, Copy)]
 pub struct LiveVar {
@@ -26,38 +23,17 @@ pub struct Liveness {
 
 impl Liveness {
     pub fn new(function: &Function, flow: &ControlFlow, is_pointer: impl Fn(Var) -> bool) -> Liveness {
-        let mut defined_in: SecondaryMap<Var, Option<Block>> = SecondaryMap::new();
-        let mut used_in: SecondaryMap<Var, SmallVec<[Block; 4]>> = SecondaryMap::new();
-        for &block in &flow.order {
-            let data = &function.blocks[block];
-            for var in data.definitions() {
-                defined_in[var] = Some(block);
-            }
-            for (_, var) in super::uses(function, data) {
-                if defined_in[var] != Some(block) && used_in[var].last() != Some(&block) {
-                    used_in[var].push(block);
-                }
-            }
-        }
-
+        let mut ranges = LiveRanges::new(function, flow.order.iter().copied());
         let ends_in_call =
             |block: Block| matches!(function.blocks[block].terminator, Terminator::Call { .. });
         let (crosses_call, tracked, live_in) = Default::default();
         let mut liveness = Liveness { crosses_call, tracked, live_in };
-        // For each block, the latest variable that was found live there, and wanted there.
-        let mut live: SecondaryMap<Block, Option<Var>> = SecondaryMap::new();
+        // For each block, the latest variable that was found wanted there.
         let mut wanted: SecondaryMap<Block, Option<Var>> = SecondaryMap::new();
-        let (mut work, mut range) = (vec![], vec![]);
+        let mut work = vec![];
         for var in function.vars.keys() {
-            let Some(home) = defined_in[var] else { continue };
-            range.clear();
-            work.extend(&used_in[var]);
-            while let Some(block) = work.pop() {
-                if block != home && live[block].replace(var) != Some(var) {
-                    range.push(block);
-                    work.extend(&flow.predecessors[block]);
-                }
-            }
+            let Some(home) = ranges.defined_in[var] else { continue };
+            let range = ranges.range(var, |block| &flow.predecessors[block]);
             if range.iter().flat_map(|&block| &flow.predecessors[block]).any(|&before| ends_in_call(before)) {
                 liveness.crosses_call.insert(var);
             } else if !is_pointer(var) {
@@ -65,7 +41,7 @@ impl Liveness {
             }
             liveness.tracked.insert(var);
 
-            work.extend(used_in[var].iter().filter(|&&block| !flow.cold.contains(block)));
+            work.extend(ranges.used_in[var].iter().filter(|&&block| !flow.cold.contains(block)));
             while let Some(block) = work.pop() {
                 if block != home && wanted[block].replace(var) != Some(var) {
                     work.extend(flow.predecessors[block].iter().filter(|&&before| !ends_in_call(before)));

@@ -9,12 +9,10 @@ pub use liveness::{LiveVar, Liveness};
 use bareml_ssa::{BlockData, Function, Var};
 
 /// The variables that a block reads, each with its position: that of its instruction, counting from 1,
-/// or one more than the last for the terminator. A dynamic word needs its descriptor.
+/// or one more than the last for the terminator.
 pub fn uses(function: &Function, block: &BlockData) -> impl Iterator<Item = (u32, Var)> {
     let operands = block.insts.iter().map(|inst| &inst.args[..]).chain([block.terminator.operands()]);
     (1..).zip(operands).flat_map(|(position, operands)| {
-        let vars = operands.iter().filter_map(|operand| operand.as_var());
-        vars.flat_map(|var| [var].into_iter().chain(function.descriptors[var]))
-            .map(move |var| (position, var))
+        operands.iter().flat_map(|&operand| function.needed_by(operand)).map(move |var| (position, var))
     })
 }

@@ -4,7 +4,7 @@ use super::memory::Region;
 use super::{Lowering, WORD, generic};
 use crate::machine_code::Target;
 use bareml_abi::{ELEMENTS_OFFSET, MAX_REQUEST, ROOM_BIT, symbols};
-use bareml_ssa::{Block, Foreign, GenericOp, Op, Operand, Terminator, Type};
+use bareml_ssa::{Block, CellOp, Foreign, GenericOp, Op, Operand, Terminator, Type};
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self, InstBuilder, Value};
@@ -48,6 +48,7 @@ impl Lowering<'_> {
             let size = match (inst.op, inst.result) {
                 (Op::NewSequence | Op::Generic(GenericOp::NewSequence), _) => break,
                 (Op::Collect | Op::Foreign(Foreign { pure: false, .. }), _) => break,
+                (Op::Cell(CellOp::Mark | CellOp::Release), _) => break,
                 (Op::Construct(constructor), Some(result)) => {
                     self.unit.layouts.variant(self.function.vars[result], constructor).cell_size()
                 }

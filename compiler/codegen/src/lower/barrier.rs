@@ -26,7 +26,7 @@ impl Lowering<'_> {
         self.store(location, value);
     }
 
-    /// Without an object, the location is known to be in an old one.
+    /// Without an object, the location is in an immutable cell that is old, and the code is cold.
     pub(super) fn remember_if_needed(
         &mut self,
         object: Option<Value>,
@@ -34,10 +34,11 @@ impl Lowering<'_> {
         ty: Type,
         value: Value,
     ) {
-        let done = self.new_block(false);
+        let (is_cold, stub) = object.map_or((true, symbols::REMEMBER_CELL), |_| (false, symbols::REMEMBER));
+        let done = self.new_block(is_cold);
         let address = self.without_high_tag(value, ty);
         let value_is_young = self.test_age(YOUNG, address);
-        self.continue_if(value_is_young, done, false);
+        self.continue_if(value_is_young, done, is_cold);
         if let Some(object) = object {
             let object_is_old = self.test_age(NOT_YOUNG, object);
             self.continue_if(object_is_old, done, false);
@@ -51,7 +52,7 @@ impl Lowering<'_> {
         }
         let slot = self.offset(location.base, location.offset.into());
         let descriptor = self.fresh_address(Target::Descriptor(ty));
-        self.call_stub(symbols::REMEMBER, &[slot, descriptor]);
+        self.call_stub(stub, &[slot, descriptor]);
         self.jump(done, []);
         self.cursor.goto_bottom(done);
     }
@@ -76,6 +77,10 @@ impl Lowering<'_> {
 
     pub(super) fn is_young(&mut self, address: Value) -> Value {
         self.test_age(YOUNG, address)
+    }
+
+    pub(super) fn is_not_young(&mut self, address: Value) -> Value {
+        self.test_age(NOT_YOUNG, address)
     }
 
     /// See `NURSERY_BITS`.

@@ -20,21 +20,19 @@ impl Lowering<'_> {
                 return Some(self.bits(WORD, i64::from(offset) as u64));
             }
             CellOp::Fill => return Some(self.fill(args, result)),
-            CellOp::IsYoung => return Some(self.is_young_and_unstressed(args[0])),
-            CellOp::IsOld => {
-                let address = self.address_and_low_tag(args[0]);
-                let [start, size] =
-                    [offset_of!(Recycling, old_start), offset_of!(Recycling, old_size)].map(|offset| {
-                        let location = self.recycling(offset);
-                        self.load(location, WORD)
-                    });
-                let distance = self.cursor.ins().isub(address, start);
-                return Some(self.cursor.ins().icmp(IntCC::UnsignedLessThan, distance, size));
+            CellOp::IsRecycling => {
+                let start = self.load_recycling(offset_of!(Recycling, fixed_start));
+                return Some(self.cursor.ins().icmp_imm_u(IntCC::NotEqual, start, 0));
             }
-            CellOp::Recast { from, con } => {
-                let change = self.tag(result, con) - self.tag(self.type_of(args[0]), from);
-                let cell = self.operand(args[0]);
-                return Some(self.offset(cell, change));
+            CellOp::IsWritable => {
+                let address = self.address_and_low_tag(args[0]);
+                let [start, size] = [offset_of!(Recycling, fixed_start), offset_of!(Recycling, fixed_size)]
+                    .map(|offset| self.load_recycling(offset));
+                let distance = self.cursor.ins().isub(address, start);
+                return Some(self.cursor.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, distance, size));
+            }
+            CellOp::Overwrite { from, con, kept } => {
+                return Some(self.overwrite(args, from, (result, con), kept));
             }
             CellOp::HasSpare(list) => {
                 let head = self.free_list(list);
@@ -56,15 +54,9 @@ impl Lowering<'_> {
                 self.store(self.location(cell, 0, Region::Immutable), link);
                 self.store(head, cell);
             }
-            CellOp::Write { con, field, barrier } => {
-                let (location, ty, value) =
-                    (self.field(args[0], con, field), self.type_of(args[1]), self.operand(args[1]));
-                if barrier && self.unit.layouts.class(ty) == Class::Pointer && args[1].as_var().is_some() {
-                    self.remember_if_needed(None, location, ty, value);
-                }
-                self.store(location, value);
-            }
             CellOp::Discard(con) => self.discard(args[0], con),
+            CellOp::Mark => return Some(self.allocation_from(offset_of!(Recycling, origin))),
+            CellOp::Release => self.release(args[0]),
             CellOp::Reuse { .. } | CellOp::Free(_) => panic!("{op:?} was not expanded"),
         }
         None
@@ -100,12 +92,54 @@ impl Lowering<'_> {
         self.recycling(offset_of!(Recycling, lists) + 8 * usize::from(list))
     }
 
-    /// Under stress the allocation pointer lacks `ROOM_BIT`, so the bound of the usual test becomes 0.
-    fn is_young_and_unstressed(&mut self, cell: Operand) -> Value {
-        let (address, pointer) = (self.address_and_low_tag(cell), self.cursor.ins().get_pinned_reg(WORD));
-        let difference = self.cursor.ins().bxor(pointer, address);
-        let bound = self.cursor.ins().band_imm_u(pointer, ROOM_BIT as i64);
-        self.cursor.ins().icmp(IntCC::UnsignedLessThan, difference, bound)
+    fn load_recycling(&mut self, offset: usize) -> Value {
+        let location = self.recycling(offset);
+        self.load(location, WORD)
+    }
+
+    /// How far the allocation pointer is below the address in this field.
+    fn allocation_from(&mut self, offset: usize) -> Value {
+        let (origin, pointer) = (self.load_recycling(offset), self.cursor.ins().get_pinned_reg(WORD));
+        self.cursor.ins().isub(origin, pointer)
+    }
+
+    fn release(&mut self, mark: Operand) {
+        let (mark, reached) =
+            (self.operand(mark), self.allocation_from(offset_of!(Recycling, release_origin)));
+        let is_due = self.cursor.ins().icmp(IntCC::SignedGreaterThan, reached, mark);
+        let done = self.new_block(false);
+        self.continue_if(is_due, done, true);
+        self.call_stub(symbols::RELEASE, &[mark]);
+        self.jump(done, []);
+        self.cursor.goto_bottom(done);
+    }
+
+    /// One test of the cell's age stands for the barriers of all its fields.
+    fn overwrite(&mut self, args: &[Operand], from: u32, (ty, con): (Type, u32), kept: u16) -> Value {
+        let (cell, address) = (self.operand(args[0]), self.cell_address(args[0], from));
+        let cell_layout = self.unit.layouts.variant(ty, con).cell.iter();
+        let offsets = Vec::from_iter(cell_layout.flat_map(|cell| cell.offsets.iter().copied()));
+        let fields = (0..).zip(offsets.into_iter().zip(&args[1..]));
+        let (mut stores, mut pointers) = (Vec::new(), Vec::new());
+        for (_, (offset, &field)) in fields.filter(|&(index, _)| kept.unbounded_shr(index) & 1 == 0) {
+            let store = (self.location(address, offset as i32, Region::Immutable), self.operand(field));
+            stores.push(store);
+            if self.unit.layouts.class(self.type_of(field)) == Class::Pointer && field.as_var().is_some() {
+                pointers.push((store, self.type_of(field)));
+            }
+        }
+        if !pointers.is_empty() {
+            let done = self.new_block(false);
+            let is_old = self.is_not_young(address);
+            self.continue_if(is_old, done, true);
+            for ((location, value), ty) in pointers {
+                self.remember_if_needed(None, location, ty, value);
+            }
+            self.jump(done, []);
+            self.cursor.goto_bottom(done);
+        }
+        stores.into_iter().for_each(|(location, value)| self.store(location, value));
+        self.offset(cell, self.tag(ty, con) - self.tag(self.type_of(args[0]), from))
     }
 
     fn discard(&mut self, cell: Operand, con: u32) {
@@ -126,7 +160,7 @@ impl Lowering<'_> {
         let hole = self.address_and_low_tag(args[1]);
         let [first, offset, value] = [0, 2, 3].map(|index| self.operand(args[index]));
         let slot = self.cursor.ins().iadd(hole, offset);
-        let [write, not_young, old, done] = [false; 4].map(|cold| self.new_block(cold));
+        let [write, not_young, old, done] = [false, true, true, false].map(|cold| self.new_block(cold));
         let (log, whole) = (self.new_block(true), self.add_param(done, WORD));
         let is_young = self.is_young(hole);
         self.cursor.ins().brif(is_young, write, &[], not_young, &[]);
@@ -139,7 +173,7 @@ impl Lowering<'_> {
         self.cursor.ins().brif(needs_log, log, &[], write, &[]);
         self.cursor.goto_bottom(log);
         let descriptor = self.fresh_address(Target::Descriptor(ty));
-        self.call_stub(symbols::REMEMBER, &[slot, descriptor]);
+        self.call_stub(symbols::REMEMBER_CELL, &[slot, descriptor]);
         self.jump(write, []);
 
         self.cursor.goto_bottom(write);

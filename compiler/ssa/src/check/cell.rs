@@ -13,19 +13,18 @@ pub fn fits(types: &Types, op: CellOp, args: &[Type], result: Option<Type>) -> b
         (CellOp::Hole, &[cell], Some(result)) => cell == result,
         (CellOp::Offset { con, field }, &[cell], Some(Type::I64)) => field_of(cell, con, field) == Some(cell),
         (CellOp::Fill, &[first, hole, Type::I64, value], Some(result)) => [first, hole, value] == [result; 3],
-        (CellOp::Reuse { from, con }, &[cell, ref rest @ ..], Some(result)) => {
-            has_cell(cell, from) && fields(result, con) == Some(rest)
-        }
+        (
+            CellOp::Reuse { from, con } | CellOp::Overwrite { from, con, .. },
+            &[cell, ref rest @ ..],
+            Some(result),
+        ) => has_cell(cell, from) && fields(result, con) == Some(rest),
         (CellOp::Free(con) | CellOp::Discard(con) | CellOp::Push { con, .. }, &[cell], None) => {
             has_cell(cell, con)
         }
-        (CellOp::IsYoung | CellOp::IsOld, &[cell], Some(Type::BOOL)) => types.data(cell).is_some(),
-        (CellOp::Recast { from, con }, &[cell], Some(result)) => {
-            has_cell(cell, from) && has_cell(result, con)
-        }
-        (CellOp::Write { con, field, .. }, &[cell, value], None) => field_of(cell, con, field) == Some(value),
-        (CellOp::HasSpare(_), [], Some(Type::BOOL)) => true,
+        (CellOp::IsWritable, &[cell], Some(Type::BOOL)) => types.data(cell).is_some(),
+        (CellOp::IsRecycling | CellOp::HasSpare(_), [], Some(Type::BOOL)) => true,
         (CellOp::Pop { con, .. }, [], Some(result)) => has_cell(result, con),
+        (CellOp::Mark, [], Some(Type::I64)) | (CellOp::Release, [Type::I64], None) => true,
         _ => false,
     }
 }

@@ -22,23 +22,27 @@ pub enum CellOp {
     /// `cell`: offers a cell of this constructor, which has no further use, to a later allocation.
     Free(u32),
 
-    // What those two become. A cell that is neither young nor old is a constant, or is under stress.
-    /// `cell`
-    IsYoung,
-    /// `cell`
-    IsOld,
-    /// `cell`: the same memory, with the result's type and the tag of `con`.
-    Recast { from: u32, con: u32 },
-    /// `cell, value`: the write barrier is for a cell that is old.
-    Write { con: u32, field: u32, barrier: bool },
+    // What those two become.
+    /// False while stress has dead cells poisoned instead of reused.
+    IsRecycling,
+    /// `cell`: the same, and false for a constant.
+    IsWritable,
+    /// `cell, fields...`: a `Reuse` of a cell that is writable. Each bit of `kept` is a field that has its
+    /// value already.
+    Overwrite { from: u32, con: u32, kept: u16 },
     /// `cell`: under stress, poisons it.
     Discard(u32),
     /// `cell`: puts it on a free list.
     Push { con: u32, list: u8 },
     /// Whether a free list has a cell.
     HasSpare(u8),
-    /// Takes a cell from a free list, as a value of this constructor whose fields are yet to be written.
+    /// Takes a cell from a free list, as a value of this constructor that is yet to be overwritten.
     Pop { con: u32, list: u8 },
+
+    /// How far allocation has come, as an `I64` for `Release`.
+    Mark,
+    /// `mark`: frees all that has been allocated since, none of which has a further use.
+    Release,
 }
 
 /// What `--instrument` counts.

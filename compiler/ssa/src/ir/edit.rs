@@ -92,6 +92,13 @@ impl Inst {
     pub fn copy(result: Var, value: Operand, span: Span) -> Inst {
         Inst::new(Some(result), Op::Copy, &[value], span)
     }
+
+    /// Makes a `Construct` build in a dead cell of constructor `from`.
+    pub fn reuse(&mut self, cell: Var, from: u32) {
+        let Op::Construct(con) = self.op else { panic!("{:?} cannot take a cell", self.op) };
+        self.op = Op::Cell(CellOp::Reuse { from, con });
+        self.args.insert(0, cell.into());
+    }
 }
 
 impl Terminator {

@@ -91,6 +91,12 @@ impl Function {
         operand.ty(&self.vars, constants)
     }
 
+    /// The variables that an operand uses: a dynamic word needs its descriptor.
+    pub fn needed_by(&self, operand: Operand) -> impl Iterator<Item = Var> {
+        let var = operand.as_var();
+        var.into_iter().chain(var.and_then(|var| self.descriptors[var]))
+    }
+
     /// Adds a block with fresh parameters of these types, no instructions and no way out.
     pub fn add_block(&mut self, param_types: impl IntoIterator<Item = Type>) -> Block {
         let params = param_types.into_iter().map(|ty| self.vars.push(ty)).collect();

@@ -32,7 +32,7 @@ impl Walk<'_> {
         let fits = |cell: &Cell| {
             cell.class == class
                 && !self.banned.contains(&release(cell))
-                && state.is_dead(self.places, cell.place, live)
+                && self.is_dead(state, cell.place, live)
         };
         let unchanged = |cell: &Cell| {
             let owners = inst.args.iter().map(|&field| self.places[self.places.of(field)?].owner);
@@ -66,7 +66,7 @@ impl Walk<'_> {
         for cell in state.cells.clone() {
             if profit.rebuilt_by[callee].contains(cell.class)
                 && !terminator.successors().any(|next| prospects[next].ever.contains(cell.class))
-                && state.is_dead(self.places, cell.place, live)
+                && self.is_dead(state, cell.place, live)
             {
                 state.cells.retain(|other| *other != cell);
                 self.outcome.releases.push(Release { block, taker: None, cell: cell.var, con: cell.con });

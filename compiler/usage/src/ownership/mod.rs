@@ -172,6 +172,10 @@ impl Walk<'_> {
         (0..function.returns.len()).map(move |index| self.wanted(demand.result(func, index)))
     }
 
+    fn is_dead(&self, state: &State, place: Place, live: &Live) -> bool {
+        state.is_dead(self.places, &self.scope.demand.parts, place, live)
+    }
+
     fn define(&self, state: &mut State, var: Var, given: &Given) {
         if let Some(root) = self.places.root_defined_by(var) {
             let owned = given.owned & self.wanted(self.scope.demand.node(self.scope.func, var));
@@ -241,9 +245,9 @@ impl Walk<'_> {
         let uses = Vec::from_iter(operands.iter().zip(sinks).map(|(&operand, &sink)| {
             places.of(operand).map(|place| (place, self.liveness.use_by(demand, place, sink)))
         }));
-        let is_live = |root: Place| {
-            !live.among(places.within(root)).is_empty()
-                || uses.iter().flatten().any(|used| places[used.0].root == root)
+        let users = |root: Place| {
+            let operands = uses.iter().flatten().filter(move |used| places[used.0].root == root);
+            live.among(places.within(root)).iter().chain(operands).map(|used| used.0)
         };
         let mut shared = SmallVec::<[(Place, Mask); 2]>::new();
         let given = Vec::from_iter((0..operands.len()).map(|index| {
@@ -256,14 +260,18 @@ impl Walk<'_> {
             };
             let (root, owned) = (places[place].root, state.owned(places, place));
             let borrowed = state.loans.iter().filter(|loan| loan.borrower == root);
-            let mut lenders: SmallVec<_> = borrowed.map(|loan| (loan.lender, loan.parts)).collect();
+            let in_reach =
+                |lender: Place| demand.parts.up_to(places[lender].ty, demand.parts.height(places[place].ty));
+            let borrowed = borrowed.map(|loan| (loan.lender, loan.parts & in_reach(loan.lender)));
+            let mut lenders: SmallVec<_> = borrowed.filter(|&(_, parts)| parts != 0).collect();
             if owned == 0 {
                 return Given { owned, lenders };
             }
             let others = uses.iter().enumerate().filter_map(|(other, used)| used.filter(|_| other != index));
             let others = others.chain(live.among(places.within(root)).iter().copied());
-            let needed = others
-                .fold(state.lent(places, place, is_live), |all, used| all | places.overlap(used, place));
+            let needed = others.fold(state.lent(places, &demand.parts, place, users), |all, used| {
+                all | places.overlap(used, place)
+            });
             let (contested, kept) = (owned & needed & used, demand.kept_by(sinks[index]));
             let [kept, lent] =
                 [contested & kept, contested & !kept].map(|parts| places.up(place, root, parts));
@@ -314,7 +322,7 @@ impl Walk<'_> {
         let given = self.hand_on(state, args, sinks, &mut live, inst.span);
         self.give_away(state, args, sinks, |_| EVERY);
         if let Some(cell) = released(inst)
-            && !self.places.of(cell).is_some_and(|place| state.is_dead(self.places, place, &live))
+            && !self.places.of(cell).is_some_and(|place| self.is_dead(state, place, &live))
         {
             self.outcome.faults.push(cell);
         }
@@ -384,8 +392,9 @@ impl Walk<'_> {
         }
         if let Some(target) = target {
             self.give_away(&mut state, args, &sinks, |_| EVERY);
-            let dead = state.cells.iter().filter(|cell| state.is_dead(self.places, cell.place, &live));
-            self.leftovers.extend(dead.map(|&cell| (block, target, cell)));
+            let dead = state.cells.iter().filter(|cell| self.is_dead(&state, cell.place, &live));
+            let dead = Vec::from_iter(dead.map(|&cell| (block, target, cell)));
+            self.leftovers.extend(dead);
             self.arrive(Some(block), target, state, given.into_iter());
         } else {
             self.outcome.results.iter_mut().zip(given).for_each(|(own, given)| *own &= given.owned);

@@ -3,7 +3,7 @@
 use super::Release;
 use crate::classes::Class;
 use crate::liveness::{CELL, Live};
-use crate::parts::{Mask, ROOT};
+use crate::parts::{Mask, Parts, ROOT};
 use crate::places::{Place, Places};
 use bareml_ssa::Var;
 
@@ -88,16 +88,26 @@ impl State {
         });
     }
 
-    /// The parts of a place that are on loan to a root for which `is_live` holds.
-    pub fn lent(&self, places: &Places, place: Place, is_live: impl Fn(Place) -> bool) -> Mask {
+    /// The parts of a place that are on loan to some of the `users`, which gives those within a root.
+    pub fn lent<Users: Iterator<Item = Place>>(
+        &self,
+        places: &Places,
+        parts: &Parts,
+        place: Place,
+        users: impl Fn(Place) -> Users,
+    ) -> Mask {
         let root = places[place].root;
-        let loans = self.loans.iter().filter(|loan| loan.lender == root && is_live(loan.borrower));
-        places.down(root, place, loans.fold(0, |parts, loan| parts | loan.parts))
+        let lent = self.loans.iter().filter(|loan| loan.lender == root).filter_map(|loan| {
+            let height = users(loan.borrower).map(|user| parts.height(places[user].ty)).max()?;
+            Some(loan.parts & parts.up_to(places[root].ty, height))
+        });
+        places.down(root, place, lent.fold(0, |all, lent| all | lent))
     }
 
     /// Whether a place's own cell is owned, and none of these uses can reach it.
-    pub fn is_dead(&self, places: &Places, place: Place, live: &Live) -> bool {
-        let lent = self.lent(places, place, |root| !live.among(places.within(root)).is_empty());
+    pub fn is_dead(&self, places: &Places, parts: &Parts, place: Place, live: &Live) -> bool {
+        let lent =
+            self.lent(places, parts, place, |root| live.among(places.within(root)).iter().map(|used| used.0));
         let reaches = |&(user, parts): &(Place, Mask)| {
             (user == place && parts & CELL != 0) || places.overlap((user, parts), place) & ROOT != 0
         };

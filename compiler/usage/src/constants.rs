@@ -1,0 +1,49 @@
+//! Which variables may hold a constant's cell.
+//!
+//! A constant passes for owned, so that `[1, 2]` or a tree's first node does not stop all reuse. Its cell is
+//! read-only, so where one can arrive, the reuse has to test for it. Elsewhere nothing is tested.
+
+use crate::demand::{Demand, Sink};
+use crate::parts::{EVERY, Mask, ROOT};
+use bareml_ssa::*;
+
+pub struct ConstantFlow<'a> {
+    demand: &'a Demand,
+    /// For each node, the parts that may have constant cells.
+    reached: Vec<Mask>,
+}
+
+impl<'a> ConstantFlow<'a> {
+    /// What comes out of a ref or a global is left out, since it is never owned.
+    pub fn new(program: &Program, demand: &'a Demand) -> Self {
+        let has_cell = |&(_, &operand): &(usize, &Operand)| matches!(program.constants.value_of(operand), Some(ConstValue::Object(_, fields)) if !fields.is_empty());
+        let (mut sinks, mut moves) = (Vec::new(), Vec::new());
+        for (func, function) in program.live_functions() {
+            for inst in function.insts() {
+                let constants = inst.args.iter().enumerate().filter(has_cell);
+                sinks.extend(constants.map(|(index, _)| demand.inst_sink(func, function, inst, index)));
+                if let (Op::Cell(CellOp::Hole), &[Operand::Var(cell)], Some(spare)) =
+                    (inst.op, &inst.args[..], inst.result)
+                {
+                    moves.push((demand.node(func, cell), demand.node(func, spare)));
+                }
+            }
+            for terminator in function.blocks.values().map(|data| &data.terminator) {
+                let constants = terminator.operands().iter().enumerate().filter(has_cell);
+                sinks.extend(
+                    constants.map(|(index, _)| demand.terminator_sink(program, func, terminator, index)),
+                );
+            }
+        }
+        let seeds = sinks.into_iter().filter_map(|sink| match sink {
+            Sink::Into(node, embedding) => Some((node, embedding.up(EVERY))),
+            Sink::Kept(node) => Some((node, EVERY)),
+            Sink::Cell | Sink::Escapes => None,
+        });
+        ConstantFlow { demand, reached: demand.spread_forwards(seeds.collect(), &moves) }
+    }
+
+    pub fn reaches(&self, func: Func, cell: Operand) -> bool {
+        cell.as_var().is_none_or(|var| self.reached[self.demand.node(func, var) as usize] & ROOT != 0)
+    }
+}

@@ -1,0 +1,236 @@
+//! Frees at one stroke all that a stretch of code has allocated, where the last of it loses its last use.
+//!
+//! ```text
+//! val total = weigh (mirror (build n))      Mark; build; mirror; weigh; Release
+//! ```
+//!
+//! The stretch is a *region*. It starts at a block and ends at one that this dominates. Nothing in it stores a
+//! pointer in an object that is mutable, and no pointer that it made is live at its end. So the allocation
+//! pointer can go back to where it was: the collector never sees those cells, and the next ones are in the cache.
+//!
+//! Positions are depths in the dominator tree, since all that matters to a block is above it there.
+
+use crate::parts::Parts;
+use bareml_ssa::analysis::{
+    CallGraph, Dominators, LiveRanges, Predecessors, cold_blocks, for_each_block_in_loop,
+};
+use bareml_ssa::*;
+use cranelift_entity::SecondaryMap;
+
+/// How much some code may allocate.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Volume {
+    #[default]
+    Nothing,
+    Bounded,
+    /// In a loop or a recursion. Nothing less is worth a region.
+    Unbounded,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Effects {
+    stores: bool,
+    volume: Volume,
+}
+
+struct Survey<'a> {
+    program: &'a Program,
+    parts: Parts,
+    /// Of each function, with all that it calls.
+    effects: SecondaryMap<Func, Effects>,
+}
+
+/// Must follow `expand`. Blocks must be sorted.
+pub fn release_regions(program: &mut Program) {
+    let graph = CallGraph::new(program);
+    let mut survey = Survey { program, parts: Parts::new(&program.types), effects: SecondaryMap::new() };
+    let mut found = Vec::new();
+    for members in &graph.components {
+        // The members have no effects yet, so a call among them asks for no region. It would get one at
+        // every level, and most of those would be small.
+        let bodies = Vec::from_iter(members.iter().map(|&func| Body::new(&program.functions[func], &survey)));
+        let blocks = || bodies.iter().flat_map(|body| body.effects.values());
+        let calls_itself = |data: &BlockData| data.terminator.direct_callee() == Some(members[0]);
+        let is_recursive = members.len() > 1 || bodies[0].function.blocks.values().any(calls_itself);
+        let mut volume = blocks().map(|block| block.volume).max().unwrap_or_default();
+        if is_recursive && volume > Volume::Nothing || bodies.iter().any(|body| !body.loop_exits.is_empty()) {
+            volume = Volume::Unbounded;
+        }
+        let effects = Effects { stores: blocks().any(|block| block.stores), volume };
+        members.iter().for_each(|&func| survey.effects[func] = effects);
+        if volume == Volume::Unbounded {
+            found.extend(members.iter().zip(&bodies).map(|(&func, body)| (func, body.regions(&survey))));
+        }
+    }
+    for (func, regions) in found {
+        write(&mut program.functions[func], &regions);
+    }
+}
+
+/// Each region is its first block, and the block before which it ends.
+fn write(function: &mut Function, regions: &[(Block, Block)]) {
+    let mut marks = SecondaryMap::<Block, Option<Var>>::new();
+    let Function { vars, blocks, .. } = function;
+    let mut prepend = |block: Block, result, op, args: &[Operand]| {
+        let data = &mut blocks[block];
+        data.insts.insert(0, Inst { result, op: Op::Cell(op), args: args.into(), span: data.span });
+    };
+    // Marks are added first, so that a block that ends one region and starts another releases before it marks.
+    for &(start, _) in regions {
+        if marks[start].is_none() {
+            marks[start] = Some(vars.push(Type::I64));
+            prepend(start, marks[start], CellOp::Mark, &[]);
+        }
+    }
+    for (mark, end) in regions.iter().filter_map(|&(start, end)| Some((marks[start]?, end))) {
+        prepend(end, None, CellOp::Release, &[mark.into()]);
+    }
+}
+
+impl Survey<'_> {
+    fn is_pointer(&self, ty: Type) -> bool {
+        self.parts.all(ty) != 0 || matches!(self.program.types[ty], TypeDef::Generic(_))
+    }
+
+    fn stores(&self, function: &Function, data: &BlockData) -> bool {
+        let stores = |inst: &Inst| {
+            let type_of = |index: usize| function.type_of(inst.args[index], &self.program.constants);
+            let is_made =
+                |index: usize| inst.args[index].as_var().is_some() && self.is_pointer(type_of(index));
+            match inst.op {
+                Op::Store(_) | Op::StoreElement(_) | Op::SetGlobal(_) => is_made(inst.args.len() - 1),
+                Op::CopyElements => {
+                    self.program.types[type_of(0)].field_types().any(|ty| self.is_pointer(ty))
+                }
+                Op::Generic(op) => op.has_effect(),
+                _ => false,
+            }
+        };
+        data.insts.iter().any(stores)
+            || data.terminator.direct_callee().is_some_and(|f| self.effects[f].stores)
+    }
+
+    fn volume(&self, function: &Function, data: &BlockData) -> Volume {
+        let allocates = |inst: &Inst| {
+            matches!(inst.op, Op::Construct(_) | Op::NewSequence | Op::Generic(GenericOp::Construct(_)))
+                && inst.result.is_some_and(|result| self.is_pointer(function.vars[result]))
+        };
+        let own = if data.insts.iter().any(allocates) { Volume::Bounded } else { Volume::Nothing };
+        data.terminator.direct_callee().map_or(own, |callee| own.max(self.effects[callee].volume))
+    }
+}
+
+struct Body<'a> {
+    function: &'a Function,
+    predecessors: Predecessors,
+    /// What a cold block allocates does not count.
+    effects: SecondaryMap<Block, Effects>,
+    is_cold: cranelift_entity::EntitySet<Block>,
+    /// The header of each loop that allocates, with each block to which the loop leads.
+    loop_exits: Vec<(Block, Block)>,
+}
+
+impl<'a> Body<'a> {
+    fn new(function: &'a Function, survey: &Survey) -> Body<'a> {
+        let (order, predecessors) = (Vec::from_iter(function.blocks.keys()), Predecessors::new(function));
+        let is_cold = cold_blocks(function, &order);
+        let effects = SecondaryMap::from_iter(function.blocks.iter().map(|(block, data)| {
+            let volume =
+                if is_cold.contains(block) { Volume::Nothing } else { survey.volume(function, data) };
+            (block, Effects { stores: survey.stores(function, data), volume })
+        }));
+        let (mut members, mut loop_exits) = (Vec::new(), Vec::new());
+        for_each_block_in_loop(
+            &order,
+            |block| &predecessors[block],
+            |header, block| members.push((header, block)),
+        );
+        members.sort_unstable();
+        for in_loop in members.chunk_by(|a, b| a.0 == b.0) {
+            if in_loop.iter().any(|&(_, block)| effects[block].volume > Volume::Nothing) {
+                let edges = in_loop.iter().flat_map(|&(header, block)| {
+                    function.blocks[block].terminator.successors().map(move |next| (header, next))
+                });
+                loop_exits.extend(edges.filter(|edge| in_loop.binary_search(edge).is_err()));
+            }
+        }
+        Body { function, predecessors, effects, is_cold, loop_exits }
+    }
+
+    /// Each ends as soon after an unbounded allocation as it can, and starts as early as it can.
+    fn regions(&self, survey: &Survey) -> Vec<(Block, Block)> {
+        let is_large = |block: Block| self.effects[block].volume == Volume::Unbounded;
+        let (blocks, dominators) =
+            (&self.function.blocks, Dominators::new(self.function, &self.predecessors));
+        let mut depths = SecondaryMap::<Block, u32>::new();
+        blocks.keys().skip(1).for_each(|block| depths[block] = depths[dominators.parent(block)] + 1);
+        let (unstored, older) = (self.after_stores(survey, &depths), self.after_births(survey, &depths));
+
+        // For each block, the latest start of a region that has much to release there.
+        let mut latest = SecondaryMap::<Block, Option<u32>>::new();
+        for &(header, exit) in &self.loop_exits {
+            latest[exit] = latest[exit].max(Some(depths[header] - 1));
+        }
+        let mut regions = Vec::new();
+        for (block, data) in blocks {
+            let earliest = unstored[block].max(older[block]);
+            let mut pending = latest[block].min(depths[block].checked_sub(1));
+            if pending.is_some_and(|latest| earliest <= latest) && !self.is_cold.contains(block) {
+                let start = (earliest..depths[block]).fold(block, |block, _| dominators.parent(block));
+                regions.push((start, block));
+                pending = None;
+            }
+            pending = pending.max(is_large(block).then_some(depths[block]));
+            data.terminator.successors().for_each(|next| latest[next] = latest[next].max(pending));
+        }
+        regions
+    }
+
+    /// For each block, the earliest start from which no path to it stores a pointer.
+    fn after_stores(&self, survey: &Survey, depths: &SecondaryMap<Block, u32>) -> SecondaryMap<Block, u32> {
+        let blocks = &self.function.blocks;
+        let stores = Vec::from_iter(blocks.values().map(|data| survey.stores(self.function, data)));
+        let (mut earliest, mut changed) = (SecondaryMap::<Block, u32>::new(), true);
+        while std::mem::take(&mut changed) {
+            for (block, data) in blocks {
+                let after = if stores[block.as_u32() as usize] { u32::MAX } else { earliest[block] };
+                for next in data.terminator.successors() {
+                    if after.min(depths[next]) > earliest[next] {
+                        earliest[next] = after.min(depths[next]);
+                        changed |= next <= block;
+                    }
+                }
+            }
+        }
+        earliest
+    }
+
+    /// For each block, the earliest start before which all its live pointers were made. What is read out of an
+    /// object is as old as that, since a region stores nothing.
+    fn after_births(&self, survey: &Survey, depths: &SecondaryMap<Block, u32>) -> SecondaryMap<Block, u32> {
+        let function = self.function;
+        let (mut births, mut earliest) = (SecondaryMap::<Var, u32>::new(), SecondaryMap::<Block, u32>::new());
+        let mut ranges = LiveRanges::new(function, function.blocks.keys());
+        for (block, data) in &function.blocks {
+            for &param in data.params.iter().filter(|&&param| survey.is_pointer(function.vars[param])) {
+                (births[param], earliest[block]) = (depths[block], depths[block]);
+            }
+            for (inst, result) in data.insts.iter().filter_map(|inst| Some((inst, inst.result?))) {
+                births[result] = match inst.op {
+                    _ if !survey.is_pointer(function.vars[result]) => 0,
+                    Op::GetGlobal(_) => 0,
+                    Op::Copy | Op::Select { .. } | Op::Load(_) | Op::LoadElement(_) => {
+                        inst.args[0].as_var().map_or(0, |source| births[source])
+                    }
+                    _ => depths[block] + 1,
+                };
+            }
+        }
+        for (var, &birth) in births.iter().filter(|&(_, &birth)| birth > 0) {
+            for block in ranges.range(var, |block| &self.predecessors[block]) {
+                earliest[block] = earliest[block].max(birth);
+            }
+        }
+        earliest
+    }
+}

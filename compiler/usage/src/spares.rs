@@ -1,0 +1,139 @@
+//! Hands a dead cell to the callee that will build in it, as one more argument.
+//!
+//! ```text
+//! fun insert (t as Node (l, k, r)) = ... balance (insert l, k, r, t)
+//! fun balance (l, k, r, spare) = ... reuse spare as Node (l, k, r)
+//! ```
+//!
+//! That is quicker than a free list, and a node that is rebuilt as it was keeps its contents, so the write
+//! barrier has nothing to log. A caller with no cell to give passes `Undefined`.
+
+use crate::classes::{Class, Classes};
+use crate::parts::Parts;
+use crate::profit::{MOST_CALLS, rebuilds};
+use bareml_ssa::*;
+use cranelift_entity::{EntitySet, SecondaryMap};
+
+/// A type, and the constructor of its cell.
+type Kind = (Type, u32);
+
+/// An instruction of a block, or without one the call that ends it.
+type Site = (Block, Option<usize>);
+
+#[derive(Clone)]
+struct Taker {
+    kind: Kind,
+    /// No path comes to two of these.
+    sites: Vec<Site>,
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    classes: &'a Classes,
+    parts: &'a Parts,
+    visited: EntitySet<Func>,
+    takers: SecondaryMap<Func, Option<Taker>>,
+}
+
+/// Replaces each `Free` that a callee can take. Returns the new parameters that may be `Undefined`.
+pub fn pass(program: &mut Program, classes: &Classes, parts: &Parts) -> SecondaryMap<Func, Option<Var>> {
+    let (visited, takers) = Default::default();
+    let mut search = Search { program, classes, parts, visited, takers };
+    for (_, function) in program.live_functions() {
+        for data in function.blocks.values() {
+            if let Some(((_, kind), callee)) = last_free(function, data).zip(data.terminator.direct_callee())
+            {
+                search.takes(callee, kind, MOST_CALLS);
+            }
+        }
+    }
+    let takers = search.takers;
+    let mut spares = SecondaryMap::<Func, Option<Var>>::new();
+    let mut optional = spares.clone();
+    for (func, taker) in takers.iter().filter_map(|(func, taker)| Some((func, taker.as_ref()?))) {
+        spares[func] = Some(receive(&mut program.functions[func], taker));
+    }
+    for (func, function) in program.functions.iter_mut() {
+        for block in function.blocks.keys() {
+            let Some(callee) = function.blocks[block].terminator.direct_callee() else { continue };
+            let Some(Taker { kind, .. }) = takers[callee] else { continue };
+            let passes_on = takers[func].as_ref().is_some_and(|own| own.sites.contains(&(block, None)));
+            let spare = if passes_on { spares[func] } else { hand_over(function, block, kind) };
+            if passes_on || spare.is_none() {
+                optional[callee] = spares[callee];
+            }
+            if let Terminator::Call { args, .. } | Terminator::TailCall { args, .. } =
+                &mut function.blocks[block].terminator
+            {
+                args.push(spare.map_or_else(|| program.constants.undefined(kind.0).into(), Operand::from));
+            }
+        }
+    }
+    optional
+}
+
+/// The cell that a block frees as it ends.
+fn last_free(function: &Function, data: &BlockData) -> Option<(Var, Kind)> {
+    let inst = data.insts.last()?;
+    let Op::Cell(CellOp::Free(con)) = inst.op else { return None };
+    inst.args[0].as_var().map(|cell| (cell, (function.vars[cell], con)))
+}
+
+/// Turns a block's `Free` into a value for its call. As a `Hole`, it keeps none of its fields alive.
+fn hand_over(function: &mut Function, block: Block, kind: Kind) -> Option<Var> {
+    last_free(function, &function.blocks[block]).filter(|&(_, freed)| freed == kind)?;
+    let spare = function.vars.push(kind.0);
+    let inst = function.blocks[block].insts.last_mut()?;
+    (inst.op, inst.result) = (Op::Cell(CellOp::Hole), Some(spare));
+    Some(spare)
+}
+
+fn receive(function: &mut Function, &Taker { kind: (ty, from), ref sites }: &Taker) -> Var {
+    let spare = function.vars.push(ty);
+    function.blocks[Block::ENTRY].params.push(spare);
+    for (block, index) in sites.iter().filter_map(|&(block, index)| Some((block, index?))) {
+        function.blocks[block].insts[index].reuse(spare, from);
+    }
+    spare
+}
+
+impl Search<'_> {
+    /// A function takes one kind of cell, the first that it is offered.
+    fn takes(&mut self, func: Func, kind: Kind, calls_left: usize) -> bool {
+        let function = &self.program.functions[func];
+        if calls_left > 0
+            && rebuilds(function, kind.0, self.parts)
+            && let Some(class) = self.classes.get(kind.0, kind.1)
+            && self.visited.insert(func)
+            // It would carry the parameter through every level, for the sake of the first.
+            && function.blocks.values().all(|data| data.terminator.direct_callee() != Some(func))
+        {
+            let sites = self.last_sites(function, kind, class, calls_left - 1);
+            self.takers[func] = (!sites.is_empty()).then_some(Taker { kind, sites });
+        }
+        self.takers[func].as_ref().is_some_and(|taker| taker.kind == kind)
+    }
+
+    /// The places that could take the cell, and from which no other such place can be reached.
+    fn last_sites(&mut self, function: &Function, kind: Kind, class: Class, calls_left: usize) -> Vec<Site> {
+        let mut sites = Vec::new();
+        // The blocks that lead to a site, or to a loop, which might come round to one.
+        let mut is_early = SecondaryMap::<Block, bool>::new();
+        for (block, data) in function.blocks.iter().rev() {
+            is_early[block] = data.terminator.successors().any(|next| next <= block || is_early[next]);
+            if is_early[block] {
+                continue;
+            }
+            let callee = data.terminator.direct_callee().filter(|_| last_free(function, data).is_none());
+            let fits = |inst: &Inst| {
+                matches!(inst.op, Op::Construct(_)) && self.classes.of(function, inst) == Some(class)
+            };
+            let built = data.insts.iter().rposition(fits);
+            if built.is_some() || callee.is_some_and(|callee| self.takes(callee, kind, calls_left)) {
+                sites.push((block, built));
+                is_early[block] = true;
+            }
+        }
+        sites
+    }
+}
