@@ -3,6 +3,9 @@
 use super::{Item, Kind};
 use crate::machine_code::MachineCode;
 
+/// A loop that fits in one line of the cache can take a third less time than if it lay across two.
+const CACHE_LINE: u32 = 64;
+/// For a longer loop.
 const LOOP_ALIGNMENT: u32 = 32;
 /// Control runs through the padding each time that it enters the loop.
 const MOST_PADDING: u32 = 24;
@@ -50,14 +53,35 @@ impl Layout<'_> {
         self.moved(target) as i32 - (self.starts[index] + self.length(index)) as i32
     }
 
+    /// The bytes from the start of a loop to its first jump back, if they fit in a line.
+    fn short_loop(&self, first: usize) -> Option<u32> {
+        let mut length = 0;
+        for (index, item) in self.items.iter().enumerate().skip(first) {
+            length = Some(length + self.length(index)).filter(|&length| length <= CACHE_LINE)?;
+            if matches!(item.kind, Kind::Jump { target, .. } if target == self.items[first].source.start) {
+                return Some(length);
+            }
+        }
+        None
+    }
+
+    fn loop_start(&self, first: usize, offset: u32) -> u32 {
+        let aligned =
+            Some(offset.next_multiple_of(LOOP_ALIGNMENT)).filter(|start| start - offset <= MOST_PADDING);
+        match self.short_loop(first) {
+            Some(length) if offset % CACHE_LINE + length > CACHE_LINE => offset.next_multiple_of(CACHE_LINE),
+            Some(_) => offset,
+            None => aligned.unwrap_or(offset),
+        }
+    }
+
     fn place(&mut self, alignment: u32) {
         let mut offset: u32 = 0;
         for (index, item) in self.items.iter().enumerate() {
-            let padding = offset.next_multiple_of(LOOP_ALIGNMENT) - offset;
             if item.kind == Kind::Constants {
                 offset += item.source.start.wrapping_sub(offset) % alignment;
-            } else if item.starts_loop && padding <= MOST_PADDING {
-                offset += padding;
+            } else if item.starts_loop {
+                offset = self.loop_start(index, offset);
             }
             self.starts[index] = offset;
             offset += self.length(index);
@@ -125,6 +149,9 @@ pub fn assemble(items: &[Item], code: &mut MachineCode) {
         }
     }
     code.bytes = bytes;
+    if (0..items.len()).any(|index| items[index].starts_loop && layout.short_loop(index).is_some()) {
+        code.alignment = code.alignment.max(CACHE_LINE);
+    }
 
     // A return address belongs to the call before it, since padding may follow that.
     let after_call = |offset: &mut u32| *offset = layout.moved(*offset - 1) + 1;
