@@ -180,7 +180,11 @@ impl Heap {
     /// # Safety
     /// None of that has a further use, or has been stored in a ref, an array or a global.
     pub unsafe fn release(&mut self, mutator: &mut Mutator, mark: usize) {
-        let end = (self.origin() - mark).min(self.nursery.top());
+        let start = self.origin() - mark;
+        if start > self.nursery.top() {
+            self.policy.after_long_region(start - mutator.pointer);
+        }
+        let end = start.min(self.nursery.top());
         if end == self.nursery.top() {
             // Nothing young is left, so the log has only dead cells.
             drop(self.log.drain());

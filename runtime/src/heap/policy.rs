@@ -22,6 +22,8 @@ pub struct Policy {
     min_nursery: usize,
     /// The number of minor collections in a row that found next to nothing alive.
     idle_minors: usize,
+    /// Whether much survived the last minor collection.
+    was_costly: bool,
     stress: Option<Stress>,
 }
 
@@ -43,6 +45,7 @@ impl Policy {
             nursery_size: min_nursery,
             min_nursery,
             idle_minors: 0,
+            was_costly: false,
             stress: settings.stress.map(|period| Stress { period, checks: 0, credit: 0 }),
         }
     }
@@ -78,12 +81,21 @@ impl Policy {
             return;
         }
         self.idle_minors = if survived < allocated / 512 { self.idle_minors + 1 } else { 0 };
-        if survived > allocated / 16 {
+        self.was_costly = survived > allocated / 16;
+        if self.was_costly {
             self.nursery_size =
                 (2 * self.nursery_size).min(self.nursery_ceiling(self.traced)).max(self.nursery_size);
         } else if self.idle_minors == 16 {
             self.idle_minors = 0;
             self.nursery_size = (self.nursery_size / 2).next_multiple_of(PAGE).max(self.min_nursery);
+        }
+    }
+
+    /// For a released region of this length that a collection has interrupted. The next one will start in an
+    /// empty nursery, so if it just fails to fit, it is collected each time when most of it is alive.
+    pub fn after_long_region(&mut self, length: usize) {
+        if self.was_costly && length < 2 * self.nursery_ceiling(self.traced) {
+            self.nursery_size = length.next_power_of_two().min(self.largest_nursery()).max(self.nursery_size);
         }
     }
 
@@ -174,6 +186,16 @@ mod tests {
         assert_eq!(policy.nursery_size, nursery::MAX_SIZE);
         (0..200).for_each(|_| policy.after_minor(policy.nursery_size, 0));
         assert_eq!(policy.nursery_size, policy.min_nursery);
+    }
+
+    #[test]
+    fn the_nursery_grows_to_hold_a_region_that_nearly_fits() {
+        let mut policy = policy(1 << 40);
+        (0..10).for_each(|_| policy.after_minor(policy.nursery_size, policy.nursery_size / 2));
+        policy.after_long_region(20 * MEGABYTE);
+        assert_eq!(policy.nursery_size, 4 * MEGABYTE);
+        policy.after_long_region(5 * MEGABYTE);
+        assert_eq!(policy.nursery_size, 8 * MEGABYTE);
     }
 
     #[test]
