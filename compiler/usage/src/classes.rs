@@ -53,7 +53,7 @@ impl Classes {
                 // A word of shared code has a barrier of its own.
                 let is_plain = |field: &Type| !matches!(program.types[*field], TypeDef::Generic(_));
                 classes.entry((ty, con)).or_insert_with(|| {
-                    // A closure dies young, and to test its age costs more than to allocate another.
+                    // A closure dies young, and the barrier of a reuse costs more than to allocate another.
                     let is_closure = program.types.data(ty).is_some_and(|data| data.name == Data::CLOSURE);
                     let is_plain = !is_closure
                         && parts.is_open(ty)

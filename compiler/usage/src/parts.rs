@@ -182,6 +182,11 @@ impl Parts {
         floors
     }
 
+    /// Whether the collector traces values of this type.
+    pub fn is_traced(&self, types: &Types, ty: Type) -> bool {
+        self.all(ty) != 0 || matches!(types[ty], TypeDef::Generic(_))
+    }
+
     pub fn height(&self, ty: Type) -> u32 {
         self.0[ty].height
     }

@@ -5,7 +5,7 @@
 //!
 //! - one of its class further on in the same function, which takes it in place;
 //! - for a list or a tree, one in a function that is called further on and *rebuilds* that type: it takes one
-//!   and returns one. The cell gets there by a free list;
+//!   and returns one. The cell gets there as an argument, or by a free list;
 //! - the same for the cells that a loop passes, but only in a rebuilding function that calls itself, as a sort
 //!   that divides and conquers does. Elsewhere a list would be built from cells in no order, and read slowly.
 //!

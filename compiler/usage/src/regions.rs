@@ -89,7 +89,7 @@ fn write(function: &mut Function, regions: &[(Block, Block)]) {
 
 impl Survey<'_> {
     fn is_pointer(&self, ty: Type) -> bool {
-        self.parts.all(ty) != 0 || matches!(self.program.types[ty], TypeDef::Generic(_))
+        self.parts.is_traced(&self.program.types, ty)
     }
 
     fn stores(&self, function: &Function, data: &BlockData) -> bool {

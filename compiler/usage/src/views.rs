@@ -103,7 +103,7 @@ impl Views<'_> {
                 }
             }
         }
-        let pointers = self.types[ty].field_types().filter(|&field| self.is_traced(field));
+        let pointers = self.types[ty].field_types().filter(|&field| self.parts.is_traced(self.types, field));
         if fields.iter().all(|field| matches!(field.2, Traced::Whole(_))) && fields.len() == pointers.count()
         {
             return Traced::Whole(ty);
@@ -125,17 +125,13 @@ impl Views<'_> {
         Traced::Partly(view)
     }
 
-    fn is_traced(&self, ty: Type) -> bool {
-        self.parts.all(ty) != 0 || matches!(self.types[ty], TypeDef::Generic(_))
-    }
-
     /// The fields that lead to these parts, in order.
     fn followed(&mut self, ty: Type, parts: Mask) -> Vec<(u32, u32, Traced)> {
         let mut followed = Vec::new();
         for (con, constructor) in (0..).zip(self.types.data(ty).map_or(&[][..], |data| &data.constructors)) {
             for (field, &field_type) in (0..).zip(&constructor.fields) {
                 match self.parts.field(ty, con, field).map(|embedding| embedding.down(parts)) {
-                    None if self.is_traced(field_type) => {
+                    None if self.parts.is_traced(self.types, field_type) => {
                         followed.push((con, field, Traced::Whole(field_type)))
                     }
                     None | Some(0) => {}
