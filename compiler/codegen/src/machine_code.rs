@@ -53,7 +53,8 @@ pub struct MachineCode {
     pub relocations: Vec<Relocation>,
     pub frames: Vec<FrameSite>,
     pub handlers: Vec<HandlerSite>,
-    /// The offset at which each jump table ends, in order.
+    /// The offset at which each jump table ends, in order. On AArch64 an island of veneers may follow a table,
+    /// and then this is past the jump over that.
     pub table_ends: Vec<u32>,
     /// Return addresses, each with the place of its call.
     pub call_spans: Vec<(u32, Span)>,

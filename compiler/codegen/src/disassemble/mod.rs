@@ -75,8 +75,9 @@ pub fn disassemble(architecture: Architecture, code: &MachineCode) -> BTreeMap<u
             Flow::Table => {
                 let table_end = code.table_ends[code.table_ends.partition_point(|&at| at <= end)];
                 let entries = code.bytes[end as usize..table_end as usize].as_chunks().0.iter();
-                let targets: Vec<u32> =
-                    entries.map(|&entry| end.wrapping_add(u32::from_le_bytes(entry))).collect();
+                let targets = entries.map(|&entry| end.wrapping_add(u32::from_le_bytes(entry)));
+                // Read as an entry, a jump over an island leads 320M on, and no function is that long.
+                let targets = Vec::from_iter(targets.take_while(|&at| (at as usize) < code.bytes.len()));
                 targets.iter().copied().for_each(follow);
                 pieces.insert(end, Piece::Table(targets));
             }
@@ -92,4 +93,31 @@ pub type Printer = Box<dyn FnMut(&[u8]) -> String>;
 
 pub fn printer(architecture: Architecture) -> Printer {
     if architecture == Architecture::X86_64 { x86::printer() } else { Box::new(aarch64::print) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use bareml_ssa::Func;
+    use target_lexicon::Aarch64Architecture;
+
+    #[test]
+    fn a_jump_over_an_island_is_no_entry_of_the_table_before_it() {
+        let (br, skip_one, ret) = (0xd61f_0200u32, 0x1400_0002, 0xd65f_03c0);
+        let code = MachineCode {
+            func: Func::from_u32(0),
+            bytes: [br, 16, 20, skip_one, 0, ret, ret].into_iter().flat_map(u32::to_le_bytes).collect(),
+            alignment: 4,
+            relocations: vec![],
+            frames: vec![],
+            handlers: vec![],
+            table_ends: vec![16],
+            call_spans: vec![],
+            line_spans: vec![],
+            listing: String::new(),
+        };
+        let pieces = disassemble(Architecture::Aarch64(Aarch64Architecture::Aarch64), &code);
+        assert_eq!(Vec::from_iter(pieces.keys().copied()), [0, 4, 20, 24]);
+        assert!(matches!(&pieces[&4], Piece::Table(targets) if targets[..] == [20, 24]));
+    }
 }
