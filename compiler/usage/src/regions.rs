@@ -215,6 +215,10 @@ impl<'a> Body<'a> {
             for &param in data.params.iter().filter(|&&param| survey.is_pointer(function.vars[param])) {
                 (births[param], earliest[block]) = (depths[block], depths[block]);
             }
+            // The spare cell that a test has found is live too, and may be of any age.
+            if data.insts.iter().any(|inst| matches!(inst.op, Op::Cell(CellOp::Pop { .. }))) {
+                earliest[block] = depths[block];
+            }
             for (inst, result) in data.insts.iter().filter_map(|inst| Some((inst, inst.result?))) {
                 births[result] = match inst.op {
                     _ if !survey.is_pointer(function.vars[result]) => 0,

@@ -1,4 +1,4 @@
-//! The types of the operations on cells. Whether a cell has a further use is for `bareml_usage::check`.
+//! The types and order of the operations on cells. Whether a cell has a further use is for `bareml_usage::check`.
 
 use crate::*;
 
@@ -27,4 +27,11 @@ pub fn fits(types: &Types, op: CellOp, args: &[Type], result: Option<Type>) -> b
         (CellOp::Mark, [], Some(Type::I64)) | (CellOp::Release, [Type::I64], None) => true,
         _ => false,
     }
+}
+
+/// Whether each `Pop` among these instructions finds its list as the test before them did.
+pub fn pops_follow_their_tests(insts: &[Inst]) -> bool {
+    let mut later =
+        insts.iter().skip_while(|inst| matches!(inst.op, Op::Count(_) | Op::Cell(CellOp::Mark))).skip(1);
+    !later.any(|inst| matches!(inst.op, Op::Cell(CellOp::Pop { .. })))
 }

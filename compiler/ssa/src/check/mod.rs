@@ -62,6 +62,10 @@ impl Checker<'_> {
             };
             data.params.iter().try_for_each(|&param| define(&mut homes, param))?;
             data.operands().filter_map(Operand::as_const).try_for_each(|constant| self.constant(constant))?;
+            ensure(
+                cell::pops_follow_their_tests(&data.insts),
+                "a free list may be emptied before its `Pop`",
+            )?;
             for inst in &data.insts {
                 in_scope(&homes, &inst.args)?;
                 self.inst(inst).map_err(|why| format!("{why}: {:?} {:?}", inst.op, inst.args))?;

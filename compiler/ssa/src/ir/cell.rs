@@ -36,7 +36,8 @@ pub enum CellOp {
     Push { con: u32, list: u8 },
     /// Whether a free list has a cell.
     HasSpare(u8),
-    /// Takes a cell from a free list, as a value of this constructor that is yet to be overwritten.
+    /// Takes a cell from a free list, as a value of this constructor that is yet to be overwritten. Since
+    /// `HasSpare`, which ends the block before, nothing may have collected or released: both empty the lists.
     Pop { con: u32, list: u8 },
 
     /// How far allocation has come, as an `I64` for `Release`.
