@@ -57,3 +57,18 @@ fn instrument_counts_what_no_linear_turns_off() {
     let allocated = |counters: &Value| counters["allocated_bytes"].as_u64().unwrap();
     assert_eq!(allocated(&other) - allocated(&linear), 16_000);
 }
+
+#[test]
+fn a_recursion_has_one_region_around_it_and_none_at_each_level() {
+    let source = "\
+fun paths (0, seen) = foldl op + 0 seen
+  | paths (n, seen) = if paths (n - 1, seen) > 1000 then 0 else paths (n - 1, n :: seen)
+val () = print (Int.toString (paths (length (CommandLine.arguments ()), [])))
+";
+    let code = Folder::with(&[("a.sml", source)]).bareml(&["build", "a.sml", "--emit", "regions"]).succeeds();
+    let has_region = |name: &str| {
+        let is_named = |function: &&str| function.lines().next().is_some_and(|head| head.contains(name));
+        code.split("\nfun ").find(is_named).expect(name).contains("cell Mark")
+    };
+    assert_eq!([" main ", " paths "].map(has_region), [true, false]);
+}

@@ -48,10 +48,13 @@ pub fn release_regions(program: &mut Program) {
     for members in &graph.components {
         // The members have no effects yet, so a call among them asks for no region. It would get one at
         // every level, and most of those would be small.
-        let bodies = Vec::from_iter(members.iter().map(|&func| Body::new(&program.functions[func], &survey)));
+        let mut bodies = Vec::from_iter(members.iter().map(|&f| Body::new(&program.functions[f], &survey)));
+        let is_recursive = graph.is_on_cycle(members[0]);
+        if is_recursive {
+            // The same goes for their loops, which are mostly tail calls of the same recursion.
+            bodies.iter_mut().for_each(|body| body.loop_exits.clear());
+        }
         let blocks = || bodies.iter().flat_map(|body| body.effects.values());
-        let calls_itself = |data: &BlockData| data.terminator.direct_callee() == Some(members[0]);
-        let is_recursive = members.len() > 1 || bodies[0].function.blocks.values().any(calls_itself);
         let mut volume = blocks().map(|block| block.volume).max().unwrap_or_default();
         if is_recursive && volume > Volume::Nothing || bodies.iter().any(|body| !body.loop_exits.is_empty()) {
             volume = Volume::Unbounded;
