@@ -59,6 +59,21 @@ fn instrument_counts_what_no_linear_turns_off() {
 }
 
 #[test]
+fn show_uses_calls_a_closure_fn_and_a_constructor_by_its_name() {
+    let source = "\
+fun sum (0, k) = k 0 | sum (n, k) = sum (n - 1, fn s => k (s + n))
+datatype closure = Top | Frame of int * closure
+fun frames 0 = Top | frames n = Frame (n, frames (n - 1))
+fun total Top = 0 | total (Frame (n, rest)) = n + total rest
+val () = sum (total (frames (length (CommandLine.arguments ()))), print o Int.toString)
+";
+    assert_eq!(
+        Folder::with(&[("a.sml", source)]).bareml(&["check", "--show-uses", "a.sml"]).succeeds(),
+        "a.sml:1:49: `fn` is linear\na.sml:3:33: `Frame` is linear\n"
+    );
+}
+
+#[test]
 fn a_recursion_has_one_region_around_it_and_none_at_each_level() {
     let source = "\
 fun paths (0, seen) = foldl op + 0 seen

@@ -83,8 +83,13 @@ pub fn report(program: &Program) -> Vec<Site> {
                     let is_read = demand.read[node as usize] & ROOT != 0;
                     let uses =
                         if is_read { culprits.get(&node).copied().unwrap_or(Use::Once) } else { Use::Never };
-                    let (constructor, reuses) =
-                        (data.constructors[con as usize].name, takers.contains(&(func, block, Some(index))));
+                    // A closure's constructor is named for its code, which the programmer never sees.
+                    let constructor = if data.name == Data::CLOSURE {
+                        data.name
+                    } else {
+                        data.constructors[con as usize].name
+                    };
+                    let reuses = takers.contains(&(func, block, Some(index)));
                     sites.push(Site { span: inst.span, constructor, uses, reuses });
                 }
             }

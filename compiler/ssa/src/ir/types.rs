@@ -92,8 +92,8 @@ pub struct Constructor {
 }
 
 impl Data {
-    /// The name of each set of closures.
-    pub const CLOSURE: &str = "closure";
+    /// The name of each set of closures. It is a reserved word, so no datatype has it.
+    pub const CLOSURE: &str = "fn";
 }
 
 impl TypeDef {
