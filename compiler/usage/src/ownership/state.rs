@@ -96,8 +96,9 @@ impl State {
     }
 
     /// The parts of a place that a borrower may still reach. `users` gives the places within a root that are still
-    /// in use, and a loan matters only as far as their types can lead to the parts that were lent.
-    pub fn lent<Users: Iterator<Item = Place>>(
+    /// in use, and a loan matters only as far as their types can lead to the parts that were lent. A cell that the
+    /// borrower owns is not the lender's, so a use of that cell alone, as when it waits for reuse, reaches nothing.
+    pub fn lent<Users: Iterator<Item = (Place, Mask)>>(
         &self,
         places: &Places,
         parts: &Parts,
@@ -106,7 +107,9 @@ impl State {
     ) -> Mask {
         let root = places[place].root;
         let lent = self.loans.iter().filter(|loan| loan.lender == root).filter_map(|loan| {
-            let height = users(loan.borrower).map(|user| parts.height(places[user].ty)).max()?;
+            let users = users(loan.borrower)
+                .filter(|&(user, used)| used != CELL || self.owned(places, user) & ROOT == 0);
+            let height = users.map(|(user, _)| parts.height(places[user].ty)).max()?;
             Some(loan.parts & parts.up_to(places[root].ty, height))
         });
         places.down(root, place, lent.fold(0, |all, lent| all | lent))
@@ -114,8 +117,7 @@ impl State {
 
     /// Whether a place's own cell is owned, and none of these uses can reach it.
     pub fn is_dead(&self, places: &Places, parts: &Parts, place: Place, live: &Live) -> bool {
-        let lent =
-            self.lent(places, parts, place, |root| live.among(places.within(root)).iter().map(|used| used.0));
+        let lent = self.lent(places, parts, place, |root| live.among(places.within(root)).iter().copied());
         let reaches = |&(user, parts): &(Place, Mask)| {
             (user == place && parts & CELL != 0) || places.overlap((user, parts), place) & ROOT != 0
         };

@@ -31,7 +31,7 @@ impl Walk<'_> {
         }));
         let users = |root: Place| {
             let operands = uses.iter().flatten().filter(move |used| places[used.0].root == root);
-            live.among(places.within(root)).iter().chain(operands).map(|used| used.0)
+            live.among(places.within(root)).iter().chain(operands).copied()
         };
         let mut shared = SmallVec::<[(Place, Mask); 2]>::new();
         let given = SmallVec::from_iter((0..operands.len()).map(|index| {
