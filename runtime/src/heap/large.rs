@@ -15,6 +15,8 @@ pub struct LargeSpace {
     /// The part of those that came from `malloc`, and the most that may.
     pooled: usize,
     most_pooled: usize,
+    /// Counts the sequences with pages of their own, round and round.
+    staggered: usize,
 }
 
 struct Object {
@@ -48,7 +50,7 @@ impl LargeSpace {
         // come from `malloc`. If `malloc` tags its addresses, none may: the collector would take the tag in
         // the top bits for a constructor's.
         let most_pooled = if malloc_tags_addresses() { 0 } else { budget::total() / 32 };
-        LargeSpace { objects: Vec::new(), bytes: 0, pooled: 0, most_pooled }
+        LargeSpace { objects: Vec::new(), bytes: 0, pooled: 0, most_pooled, staggered: 0 }
     }
 
     pub fn bytes(&self) -> usize {
@@ -59,7 +61,11 @@ impl LargeSpace {
     pub fn allocate(&mut self, size: usize, has_pointers: bool) -> Option<usize> {
         let (block, pages) = match self.pooled_block(size, has_pointers) {
             Some(block) => (block, None),
-            None => own_pages(PREFIX + size).map(|pages| (pages.start(), Some(pages)))?,
+            None => {
+                let stagger = self.next_stagger(size);
+                own_pages(size.checked_add(stagger + PREFIX)?)
+                    .map(|pages| (pages.start() + stagger, Some(pages)))?
+            }
         };
         let address = block + PREFIX;
         // SAFETY: the block was just allocated.
@@ -67,6 +73,14 @@ impl LargeSpace {
         self.objects.push(Object { address, size, has_pointers, pages });
         self.bytes += size;
         Some(address)
+    }
+
+    /// How far into its pages a sequence starts. Huge pages are aligned, so without this the elements at one index
+    /// of several arrays would all compete for one set in each cache.
+    fn next_stagger(&mut self, size: usize) -> usize {
+        const STEP: usize = 4096 + 5 * 64;
+        self.staggered = (self.staggered + 1) % 12;
+        if size < HUGE_PAGE { 0 } else { self.staggered * STEP }
     }
 
     fn pooled_block(&mut self, size: usize, zeroed: bool) -> Option<usize> {
