@@ -16,7 +16,7 @@ const ORDER: [&str; 8] = [
     // Flattening makes each field of a small value a value of its own, which may be constant or unused.
     "flatten simplify descriptors constants unused-values global-refs inline descriptors",
     // These look for loops and recursions in their final shape.
-    "counters ranges empty-loops divisions invariants outcomes peel",
+    "counters ranges empty-loops divisions short-loops invariants reassociate outcomes peel",
     // Most passes simplify the functions that they change. That would undo these, so no later pass does.
     "returned-raises sink static-cells",
     // From here on immutable cells are written to, so no pass may move or merge code either.

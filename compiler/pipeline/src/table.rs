@@ -115,9 +115,15 @@ pub static PASSES: &[Pass] = &[
     optional("divisions", Ssa(opt::divisions),
         "turns an unsigned division by a constant into a multiplication")
         .after(&[("ranges", "that makes a division unsigned where its operand cannot be negative")]),
+    optional("short-loops", Ssa(opt::short_loops),
+        "writes out all the turns of a small loop whose counter runs between two constants")
+        .after(&[("ranges", "a turn should not be copied with a check that can be proved away")]),
     optional("invariants", Ssa(opt::invariants),
-        "takes the loads and checks that do not change out of small loops, by copying the first turn")
+        "takes the checks and loads that a small loop does not need to repeat out of it, by copying the first turn")
         .after(&[("ranges", "a loop should not be copied for a check that can be proved away")]),
+    optional("reassociate", Ssa(opt::reassociate),
+        "orders a sum of words so that the operand that is ready last is added last")
+        .after(&[("short-loops", "a chain of sums can then run through several turns")]),
     optional("outcomes", Ssa(opt::outcomes),
         "drops a handler that can catch nothing that its call raises, and the code after a call that cannot return")
         .after(&[DIRECT_CALLS, ("ranges", "a function with any check left in it can raise")]),

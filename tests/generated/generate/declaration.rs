@@ -23,6 +23,9 @@ impl Generator {
         if parameter.is_some() && self.one_in(2) {
             decs.push(Code::new("val () = report $", [self.counted_loop()]));
         }
+        if parameter.is_some() && self.one_in(3) {
+            decs.push(Code::new("val () = report $", [self.loop_over_places()]));
+        }
         // What was shared or changed must still be right at the end.
         for _ in 0..2 {
             decs.extend(self.use_variable(|ty| ty.size() > 1).map(|(name, ty)| self.observation(&name, &ty)));

@@ -16,6 +16,7 @@ mod declaration;
 mod expression;
 mod freeing;
 mod function;
+mod looping;
 mod module;
 mod operation;
 mod pattern;

@@ -42,21 +42,35 @@ impl Memory {
 
     /// Accounts for an instruction with an effect. Objects of different types never overlap.
     pub fn apply(&mut self, effect: Op, owner: Option<Type>, args: &[Operand]) {
-        let (load, owner) = match effect {
-            Op::Store(field) => (Op::Load(field), owner),
-            Op::StoreElement(field) => (Op::LoadElement(field), owner),
-            Op::SetGlobal(global) => (Op::GetGlobal(global), None),
-            Op::StoreBytes | Op::CopyElements => return self.0.retain(|fact| fact.owner != owner),
-            Op::Poke | Op::Rarely | Op::Raised | Op::Count(_) => return,
-            _ => return self.0.clear(),
-        };
-        self.0.retain(|fact| fact.load != load || fact.owner != owner);
-        let (&value, address) = args.split_last().expect("a store has a value");
-        self.learn(load, owner, address, value);
+        self.0.retain(|fact| !may_change(effect, owner, fact.load, fact.owner));
+        if let Some((load, (&value, address))) = load_for(effect).zip(args.split_last()) {
+            self.learn(load, owner.filter(|_| !address.is_empty()), address, value);
+        }
     }
 
     /// Keeps what also holds on another path.
     pub fn meet(&mut self, other: &Memory) {
         self.0.retain(|fact| other.0.contains(fact));
+    }
+}
+
+/// The operation that reads what a store writes. The store's operands are the load's, and then the value.
+pub fn load_for(store: Op) -> Option<Op> {
+    match store {
+        Op::Store(field) => Some(Op::Load(field)),
+        Op::StoreElement(field) => Some(Op::LoadElement(field)),
+        Op::SetGlobal(global) => Some(Op::GetGlobal(global)),
+        _ => None,
+    }
+}
+
+/// Whether an effect can change what a load gives. Each comes with the type of its first operand.
+pub fn may_change(effect: Op, written: Option<Type>, load: Op, read: Option<Type>) -> bool {
+    match effect {
+        Op::Store(_) | Op::StoreElement(_) => load_for(effect) == Some(load) && written == read,
+        Op::SetGlobal(global) => load == Op::GetGlobal(global),
+        Op::StoreBytes | Op::CopyElements => written == read,
+        Op::Poke | Op::Rarely | Op::Raised | Op::Count(_) => false,
+        _ => true,
     }
 }
