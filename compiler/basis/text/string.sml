@@ -61,8 +61,16 @@ struct
   fun fromString s = StringCvt.scanString scan s
   fun fromCString s = StringCvt.scanString (scanWith Escape.scanC) s
 
-  fun compare (s, t) = Substring.compare (full s, full t)
-  fun s < t = case compare (s, t) of LESS => true | _ => false
+  (* A number with the sign of the order. *)
+  fun difference (s : string, t : string) =
+    let
+      val (m, n) = (RawVector.length s, RawVector.length t)
+      val shorter = min (m, n)
+      val same = A.commonStart (s, t, shorter)
+    in if same = shorter then m - n else A.code (RawVector.sub (s, same)) - A.code (RawVector.sub (t, same)) end
+
+  fun compare strings = let val sign = difference strings in if sign < 0 then LESS else if sign = 0 then EQUAL else GREATER end
+  fun s < t = Index.< (difference (s, t), 0)
   fun s > t = t < s
   fun s <= t = not (t < s)
   fun s >= t = not (s < t)

@@ -142,4 +142,6 @@ sig
   val char : int64 -> char
   (* How many characters two ranges, each a string and a start, share at the front, up to a limit. *)
   val commonPrefix : char vector * int64 * char vector * int64 * int64 -> int64
+  (* The same for two whole strings, up to the length of the shorter. *)
+  val commonStart : char vector * char vector * int64 -> int64
 end

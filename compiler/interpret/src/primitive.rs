@@ -97,7 +97,11 @@ impl<'p, H: Host<'p>> Interpreter<'p, H> {
                 element => element.clone(),
             },
             ObjectOp::LoadBytes => {
-                let place = range(&args[0], &args[1], self.byte_size(ty) as u64)?;
+                // A word that starts at a multiple of 8 may end in the sequence's padding, which is left as zeros.
+                let (start, size) = (bits(&args[1])?, self.byte_size(ty) as u64);
+                let rest = (elements(&args[0]).borrow().len() as u64).saturating_sub(start);
+                let count = if start % 8 == 0 { size.min(rest.max(1)) } else { size };
+                let place = range(&args[0], &args[1], count)?;
                 let bytes =
                     elements(&args[0]).borrow()[place].iter().map(bits).collect::<Outcome<Vec<u64>>>()?;
                 Value::Scalar(little_endian(bytes.into_iter()))

@@ -7,7 +7,7 @@ use bareml_syntax::Span;
 use rustc_hash::FxHashMap;
 
 /// Up to this many bytes, a loop is quicker than a call to `memcmp`.
-const SHORT_STRING: u64 = 8;
+const SHORT_STRING: u64 = 64;
 
 /// The functions are written last, when it is known which constructors the program uses.
 #[derive(Default)]
@@ -160,19 +160,10 @@ impl Converter<'_> {
     fn equal_elements(&mut self, element: core::Type, left: Operand, right: Operand) {
         let ty = self.types.convert(element);
         let [yes, no] = [true, false].map(|equal| self.answer(equal, Destination::Return));
-        let [zero, one, short] = [0, 1, SHORT_STRING].map(|value| self.int(Type::I64, value));
+        let [zero, one] = [0, 1].map(|value| self.int(Type::I64, value));
         let length = self.code.value(Type::I64, Op::Length, &[left]);
         if ty == Type::I8 {
-            let [by_loop, by_call] = [(); 2].map(|()| self.code.function.add_block([]));
-            let is_short = self.code.test(ScalarOp::LessEq, length, short);
-            self.code.finish(Terminator::branch(is_short, by_loop, by_call));
-            self.code.block = by_call;
-            let memcmp = Op::Foreign(Foreign { symbol: "memcmp".into(), pure: false });
-            let (order, same) =
-                (self.code.value(Type::I32, memcmp, &[left, right, length]), self.int(Type::I32, 0));
-            let equal = self.code.test(ScalarOp::Eq, order, same);
-            self.send(equal, Destination::Return);
-            self.code.block = by_loop;
+            return self.equal_bytes([left, right], length, [yes, no]);
         }
         let header = self.code.function.add_block([Type::I64]);
         self.code.goto(header, &[zero]);
@@ -186,6 +177,46 @@ impl Converter<'_> {
         self.code.require(equal, no);
         let next = self.code.value(Type::I64, Op::Scalar(ScalarOp::Add), &[index, one]);
         self.code.goto(header, &[next]);
+    }
+
+    /// Compares eight bytes at a time. A sequence is padded to whole words, so the last word can be read too. Its
+    /// padding may hold anything, and is shifted out.
+    fn equal_bytes(&mut self, strings: [Operand; 2], length: Operand, [yes, no]: [Block; 2]) {
+        let [zero, three, eight, short] = [0, 3, 8, SHORT_STRING].map(|value| self.int(Type::I64, value));
+        let header = self.code.function.add_block([Type::I64]);
+        let [by_call, last_word] = [(); 2].map(|()| self.code.function.add_block([]));
+        let is_short = self.code.test(ScalarOp::LessEq, length, short);
+        self.code.require(is_short, by_call);
+        let has_bytes = self.code.test(ScalarOp::Less, zero, length);
+        self.code.require(has_bytes, yes);
+        self.code.goto(header, &[zero]);
+
+        self.code.block = header;
+        let code = &mut self.code;
+        let offset = code.param(header, 0);
+        let words = strings.map(|string| code.value(Type::I64, Op::LoadBytes, &[string, offset]));
+        let difference = code.value(Type::I64, Op::Scalar(ScalarOp::Xor), &words);
+        let next = code.value(Type::I64, Op::Scalar(ScalarOp::Add), &[offset, eight]);
+        let more = code.test(ScalarOp::Less, next, length);
+        code.require(more, last_word);
+        let equal = code.test(ScalarOp::Eq, difference, zero);
+        code.require(equal, no);
+        code.goto(header, &[next]);
+
+        code.block = last_word;
+        let mut word = |op, left, right| code.value(Type::I64, Op::Scalar(op), &[left, right]);
+        let padding = word(ScalarOp::Sub, next, length);
+        let padding_bits = word(ScalarOp::ShiftLeft, padding, three);
+        let difference = word(ScalarOp::ShiftLeft, difference, padding_bits);
+        let equal = self.code.test(ScalarOp::Eq, difference, zero);
+        self.send(equal, Destination::Return);
+
+        self.code.block = by_call;
+        let memcmp = Op::Foreign(Foreign { symbol: "memcmp".into(), pure: false });
+        let order = self.code.value(Type::I32, memcmp, &[strings[0], strings[1], length]);
+        let same = self.int(Type::I32, 0);
+        let equal = self.code.test(ScalarOp::Eq, order, same);
+        self.send(equal, Destination::Return);
     }
 
     fn equal_int_infs(&mut self, left: Operand, right: Operand) {

@@ -51,6 +51,14 @@ impl Folder<'_, '_> {
                 };
                 Some(self.scalar(ty, bits))
             }
+            (Op::LoadBytes, Some(ConstValue::Packed(bytes)), _) => {
+                let rest = bytes.get(self.context.constants.bits_of(inst.args[1])? as usize..)?;
+                let bits = rest
+                    .iter()
+                    .take(ty.int_bits()? as usize / 8)
+                    .rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+                Some(self.scalar(ty, bits))
+            }
             (Op::Identical, ..) if self.type_of(first?).int_bits().is_some() => {
                 inst.op = Op::Scalar(ScalarOp::Eq);
                 self.scalar_op(ScalarOp::Eq, inst, ty)
