@@ -3,7 +3,7 @@
 use crate::global::Global;
 use crate::heap::Heap;
 use crate::mlton_arguments::TakeArguments;
-use crate::settings::Settings;
+use crate::settings::{MAY_LOAD_GMP, Settings};
 use crate::stack::Stack;
 use crate::system_limits::SystemLimits;
 use crate::tables::Tables;
@@ -31,6 +31,7 @@ pub unsafe fn start(program: &'static Program, mut arguments: &'static [*const c
         }
     }
     ARGUMENTS.set(arguments);
+    MAY_LOAD_GMP.set(!settings.forbids_gmp);
     statistics::write_at_exit(settings.statistics_file.take());
     let stack = Stack::reserve(settings.max_stack);
     let stack_top = stack.top();

@@ -8,12 +8,15 @@ use core::ffi::CStr;
 /// What a message about a limit tells the user to change, if not the environment.
 pub static LIMITS_SET_BY: Global<Option<&str>> = Global::new(None);
 
+pub static MAY_LOAD_GMP: Global<bool> = Global::new(true);
+
 #[derive(Default)]
 pub struct Settings {
     pub statistics_file: Option<CString>,
     pub max_heap: Option<usize>,
     pub max_stack: Option<usize>,
     pub stress: Option<StressMode>,
+    pub forbids_gmp: bool,
 }
 
 /// See `heap::stress`.
@@ -26,7 +29,8 @@ pub enum StressMode {
 impl Settings {
     pub fn from_environment() -> Settings {
         const SIZE: &str = "a size such as 512M or 2G";
-        let positive = |name| number(name, |text| text.parse().ok(), "a whole number").filter(|&n| n > 0);
+        let whole = |name| number(name, |text| text.parse().ok(), "a whole number");
+        let positive = |name| whole(name).filter(|&n| n > 0);
         let period = positive(c"BAREML_GC_STRESS").map(StressMode::Period);
         let checked = positive(c"BAREML_CHECKED_RUN").map(|seed| StressMode::Checked { seed: seed as u64 });
         Settings {
@@ -34,6 +38,7 @@ impl Settings {
             max_heap: number(c"BAREML_MAX_HEAP", parse_size, SIZE),
             max_stack: number(c"BAREML_MAX_STACK", parse_size, SIZE),
             stress: checked.or(period),
+            forbids_gmp: whole(c"BAREML_GMP") == Some(0),
         }
     }
 }

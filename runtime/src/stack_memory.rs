@@ -12,6 +12,11 @@ fn position() -> Option<(&'static Mapping, usize)> {
     (offset < stack.size()).then_some((stack, offset))
 }
 
+/// The bytes between the caller and the stack's limit, or 0 if it runs on another stack.
+pub fn room_left() -> usize {
+    position().map_or(0, |(_, offset)| offset)
+}
+
 /// For a C function that blocks every signal, during which a fault could not extend the stack.
 #[must_use]
 pub fn extend_ahead() -> Option<()> {

@@ -2,6 +2,7 @@
 
 mod basis_equality;
 mod bench;
+mod big_integers;
 mod building;
 mod built_in_linker;
 mod c_library;

@@ -34,7 +34,8 @@ struct
   type t = IntInf.int
   val isSmall = Big.isSmall
   fun areSmall (a, b) = isSmall a andalso isSmall b
-  fun gcd (a, b) = if b = 0 then abs a else gcd (b, IntInf.rem (a, b))
+  fun gcd (a, b) =
+    if not (areSmall (a, b)) then Big.gcd (a, b) else if b = 0 then abs a else gcd (b, IntInf.rem (a, b))
 
   structure BigWord = Word64 and SmallInt = Int64
   datatype rep = Big of word64 vector | Small of int64

@@ -2,7 +2,7 @@
 
    A value of up to 63 bits is always small. Any other is a vector of words: the sign, then the
    magnitude from its least significant word. The runtime writes a result straight into a new array,
-   whose size is an upper bound taken from the operands' top words. For sums and products the bound
+   whose size is an upper bound taken from the operands' top words. The bound
    is nearly always exact, so that the array becomes the result without being copied. *)
 signature BIG =
 sig
@@ -33,6 +33,8 @@ sig
   val quot : intinf * intinf -> intinf
   val rem : intinf * intinf -> intinf
   val quotRem : intinf * intinf -> intinf * intinf
+  (* Never negative. *)
+  val gcd : intinf * intinf -> intinf
   val andb : intinf * intinf -> intinf
   val orb : intinf * intinf -> intinf
   val xorb : intinf * intinf -> intinf
@@ -132,6 +134,7 @@ struct
     _import "bareml_int_multiply" : word64 array * int64 * words * int64 * words * int64 -> int64;
   val quotWords = _import "bareml_int_quot" : word64 array * int64 * words * int64 * words * int64 -> int64;
   val remWords = _import "bareml_int_rem" : word64 array * int64 * words * int64 * words * int64 -> int64;
+  val gcdWords = _import "bareml_int_gcd" : word64 array * int64 * words * int64 * words * int64 -> int64;
   val andWords = _import "bareml_int_and" : word64 array * int64 * words * int64 * words * int64 -> int64;
   val orWords = _import "bareml_int_or" : word64 array * int64 * words * int64 * words * int64 -> int64;
   val xorWords = _import "bareml_int_xor" : word64 array * int64 * words * int64 * words * int64 -> int64;
@@ -142,18 +145,25 @@ struct
     _import "bareml_int_quot_rem"
       : word64 array * int64 * word64 array * int64 * words * int64 * words * int64 -> unit;
 
+  (* Matrices and polynomials are full of zeros and ones, with which the other operand can be the result. *)
+  fun is (i, small) = isSmall i andalso toSmall i = small
+
   fun add (i, j) =
-    let val (a, b) = (words i, words j) in apply (addWords, sumRoom (negative a = negative b, a, b), a, b) end
+    if is (i, 0) then j
+    else if is (j, 0) then i
+    else
+      let val (a, b) = (words i, words j) in apply (addWords, sumRoom (negative a = negative b, a, b), a, b) end
 
   fun subtract (i, j) =
-    let val (a, b) = (words i, words j)
-    in apply (subtractWords, sumRoom (negative a <> negative b, a, b), a, b) end
+    if is (j, 0) then i
+    else
+      let val (a, b) = (words i, words j)
+      in apply (subtractWords, sumRoom (negative a <> negative b, a, b), a, b) end
 
   fun multiply (i, j) =
-    let val (a, b) = (words i, words j)
-    in
-      if top a = 0w0 orelse top b = 0w0 then 0 else apply (multiplyWords, roomFor (bits a + bits b), a, b)
-    end
+    if is (i, 0) orelse is (j, 1) then i
+    else if is (j, 0) orelse is (i, 1) then j
+    else let val (a, b) = (words i, words j) in apply (multiplyWords, roomFor (bits a + bits b), a, b) end
 
   fun divisor j = let val b = words j in if top b = 0w0 then raise Div else b end
   fun quotientRoom (a, b) = roomFor (bits a - bits b + 1)
@@ -170,12 +180,28 @@ struct
       (trimmed (quotient, RawArray.length quotient), trimmed (remainder, size b))
     end
 
-  fun bitwise operation (i, j) =
-    let val (a, b) = (words i, words j) in apply (operation, max (size a, size b) + 1, a, b) end
+  fun gcd (i, j) =
+    if is (i, 0) then if isNegative j then subtract (0, j) else j
+    else if is (j, 0) then gcd (j, i)
+    else let val (a, b) = (words i, words j) in apply (gcdWords, min (size a, size b), a, b) end
 
-  fun andb operands = bitwise andWords operands
-  fun orb operands = bitwise orWords operands
-  fun xorb operands = bitwise xorWords operands
+  (* `limits` tells the operands that the result cannot be longer than. If neither is one, a negative result
+     may be a word longer than both, but only if all its other words are zero. *)
+  fun bitwise (operation, onWords, limits) (i, j) =
+    let
+      val (a, b) = (words i, words j)
+      val room =
+        if limits a then if limits b then min (size a, size b) else size a
+        else if limits b then size b
+        else if onWords (Bits.fromSigned (lowBits i), Bits.fromSigned (lowBits j)) = 0w0
+                andalso onWords (word (a, 0), word (b, 0)) <> 0w0
+        then max (size a, size b) + 1
+        else max (size a, size b)
+    in apply (operation, room, a, b) end
+
+  fun andb operands = bitwise (andWords, Bits.andb, not o negative) operands
+  fun orb operands = bitwise (orWords, Bits.orb, negative) operands
+  fun xorb operands = bitwise (xorWords, Bits.xorb, fn _ => false) operands
 
   (* To the left, or to the right for a negative amount. Rounding down can add a bit. *)
   fun shift (i, amount) =
@@ -188,20 +214,19 @@ struct
   fun shiftLeft (i, amount) = if i = 0 then i else shift (i, amount)
   fun shiftRight (i, amount) = shift (i, 0 - min (amount, bitLength i))
 
-  (* The bits that a digit is sure to hold, and those that it may need. *)
-  fun leastBits base = Bits.length (Bits.fromSigned base) - 1
-  fun mostBits base = Bits.length (Bits.fromSigned (base - 1))
+  (* The bits that 1024 digits are sure to hold. They need at most one more. *)
+  fun bitsPer1024 base = if base = 10 then 3401 else 1024 * (Bits.length (Bits.fromSigned base) - 1)
 
   fun format (base, i) =
     let
       val a = words i
-      val room = checkLength (quot (bits a, leastBits base) + 2)
+      val room = checkLength (quot (1024 * bits a, bitsPer1024 base) + 2)
       val text = RawArray.new room
     in RawArray.extract (text, 0, formatWords (text, room, a, size a, base)) end
 
   fun parse (base, digits) =
     let
-      val room = roomFor (size digits * mostBits base)
+      val room = roomFor (quot (size digits * (bitsPer1024 base + 1), 1024) + 1)
       val result = RawArray.new room
     in finish (result, parseWords (result, room, digits, size digits, base)) end
 
@@ -219,6 +244,10 @@ struct
       else shift (fromSmall (if Bits.toSigned encoding < 0 then 0 - significand else significand), exponent)
     end
 
-  fun quot (i, j) = let val (a, b) = (words i, divisor j) in apply (quotWords, quotientRoom (a, b), a, b) end
-  fun rem (i, j) = let val (a, b) = (words i, divisor j) in apply (remWords, size b, a, b) end
+  fun quot (i, j) =
+    if is (j, 1) then i
+    else let val (a, b) = (words i, divisor j) in apply (quotWords, quotientRoom (a, b), a, b) end
+
+  fun rem (i, j) =
+    let val (a, b) = (words i, divisor j) in if size a < size b then i else apply (remWords, size b, a, b) end
 end

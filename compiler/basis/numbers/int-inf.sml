@@ -68,7 +68,10 @@ struct
 
   fun divMod (a, b) =
     let val (q, r) = quotRem (a, b) in if roundedUp (r, b) then (q - 1, r + b) else (q, r) end
-  fun bigDiv (a, b) = if Big.isNegative a = Big.isNegative b then Big.quot (a, b) else #1 (divMod (a, b))
+  (* If the signs differ, moving the dividend one towards zero tells the result without a remainder. *)
+  fun bigDiv (a, b) =
+    if Big.isNegative a = Big.isNegative b orelse isZero a then Big.quot (a, b)
+    else Big.subtract (Big.quot (Big.add (a, if Big.isNegative a then 1 else ~1), b), 1)
   fun bigMod (a, b) = let val r = Big.rem (a, b) in if roundedUp (r, b) then r + b else r end
   fun a div b = if easy (a, b) then fromSmall (Int64.div (smalls (a, b))) else (rarely (); bigDiv (a, b))
   fun a mod b = if easy (a, b) then fromSmall (Int64.mod (smalls (a, b))) else (rarely (); bigMod (a, b))

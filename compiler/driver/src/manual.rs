@@ -26,6 +26,9 @@ At exit, write the collector's statistics as JSON.
 \fBBAREML_MAX_HEAP\fR=\fI512M\fR, \fBBAREML_MAX_STACK\fR=\fI2G\fR
 Limit the heap and the stack.
 .TP
+\fBBAREML_GMP\fR=\fI0\fR
+Never load the system's GMP for long integers.
+.TP
 \fBBAREML_GC_STRESS\fR=\fIN\fR
 Collect at every Nth heap check, and verify the heap.
 .TP

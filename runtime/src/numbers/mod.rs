@@ -1,8 +1,6 @@
 //! Big integers, and reals to and from text.
 
-mod big_entry;
-mod big_int;
-mod magnitude;
+mod big;
 mod real_text;
 mod rounding;
 mod text_buffer;

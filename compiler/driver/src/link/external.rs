@@ -13,8 +13,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// What follows the runtime in every link.
-pub const FLAGS: [&str; 2] = ["-lm", "-Wl,--gc-sections"];
+/// What follows the runtime in every link. Before glibc 2.34, `dlsym` is in a library of its own.
+pub const FLAGS: [&str; 3] = ["-lm", "-ldl", "-Wl,--gc-sections"];
 
 pub struct External<'a> {
     pub command: PathBuf,

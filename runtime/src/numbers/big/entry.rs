@@ -6,11 +6,9 @@
 //! # Safety
 //! Every pointer comes with the length of its ML sequence, and a result's array is fresh.
 
-use super::big_int::{self, Big, store, used_words};
-use super::text_buffer::write_into;
-use super::{input, output};
-use dashu_int::ops::DivRem;
-use dashu_int::{IBig, UBig};
+use super::signed::{self, Big, used_words};
+use super::{bits, text};
+use crate::numbers::{input, output};
 
 macro_rules! binary_operations {
     ($($name:ident = $operation:expr;)*) => {$(
@@ -28,14 +26,15 @@ macro_rules! binary_operations {
 }
 
 binary_operations! {
-    bareml_int_add = big_int::add;
-    bareml_int_subtract = |out, a, b| big_int::add(out, a, b.negated());
-    bareml_int_multiply = big_int::multiply;
-    bareml_int_quot = big_int::quot;
-    bareml_int_rem = |out, a, b| store(out, &(a.to_owned() % b.to_owned()));
-    bareml_int_and = |out, a, b| store(out, &(a.to_owned() & b.to_owned()));
-    bareml_int_or = |out, a, b| store(out, &(a.to_owned() | b.to_owned()));
-    bareml_int_xor = |out, a, b| store(out, &(a.to_owned() ^ b.to_owned()));
+    bareml_int_add = signed::add;
+    bareml_int_subtract = |out, a, b| signed::add(out, a, b.negated());
+    bareml_int_multiply = signed::multiply;
+    bareml_int_quot = signed::quot;
+    bareml_int_rem = signed::rem;
+    bareml_int_gcd = signed::gcd;
+    bareml_int_and = |out, a, b| bits::combine(out, a, b, |a, b| a & b);
+    bareml_int_or = |out, a, b| bits::combine(out, a, b, |a, b| a | b);
+    bareml_int_xor = |out, a, b| bits::combine(out, a, b, |a, b| a ^ b);
 }
 
 /// Pads both results with zeros.
@@ -53,16 +52,14 @@ unsafe extern "C" fn bareml_int_quot_rem(
     // SAFETY: the module's contract.
     let (quot, rem, a, b) =
         unsafe { (output(quot, quot_room), output(rem, rem_room), input(a, a_len), input(b, b_len)) };
-    let (quotient, remainder) = Big::new(a).to_owned().div_rem(Big::new(b).to_owned());
-    store(quot, &quotient);
-    store(rem, &remainder);
+    signed::quot_rem(quot, rem, Big::new(a), Big::new(b));
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn bareml_int_compare(a: *const u64, a_len: usize, b: *const u64, b_len: usize) -> i64 {
     // SAFETY: the module's contract.
     let (a, b) = unsafe { (input(a, a_len), input(b, b_len)) };
-    big_int::compare(Big::new(a), Big::new(b)) as i64
+    signed::compare(Big::new(a), Big::new(b)) as i64
 }
 
 /// To the left, or for a negative amount to the right, rounding down.
@@ -76,8 +73,7 @@ unsafe extern "C" fn bareml_int_shift(
 ) -> usize {
     // SAFETY: the module's contract.
     let (out, a) = unsafe { (output(out, room), input(a, a_len)) };
-    let (value, distance) = (Big::new(a).to_owned(), amount.unsigned_abs());
-    store(out, &if amount < 0 { value >> distance } else { value << distance });
+    bits::shift(out, Big::new(a), amount);
     used_words(out)
 }
 
@@ -92,11 +88,10 @@ unsafe extern "C" fn bareml_int_format(
 ) -> usize {
     // SAFETY: the module's contract.
     let (out, a) = unsafe { (output(out, room), input(a, a_len)) };
-    let text = write_into(out, format_args!("{:#}", Big::new(a).to_owned().in_radix(base as u32)));
-    if text[0] == b'-' {
-        text[0] = b'~';
-    }
-    text.len()
+    let a = Big::new(a);
+    out[0] = b'~';
+    let sign = usize::from(a.negative);
+    sign + text::format(&mut out[sign..], a.magnitude, base)
 }
 
 #[unsafe(no_mangle)]
@@ -109,7 +104,7 @@ unsafe extern "C" fn bareml_int_parse(
 ) -> usize {
     // SAFETY: the module's contract.
     let (out, digits) = unsafe { (output(out, room), input(digits, count)) };
-    let value = str::from_utf8(digits).ok().and_then(|digits| UBig::from_str_radix(digits, base as u32).ok());
-    store(out, &IBig::from(value.expect("the library passes only digits")));
+    out[0] = 0;
+    text::parse(&mut out[1..], digits, base);
     used_words(out)
 }
