@@ -208,6 +208,38 @@ impl Mapping {
         }
     }
 
+    /// Moves the memory at these offsets to `heir`, from its offset `at` on, so that the system need not clear new
+    /// pages for that. The contents of both places are lost, and so may be all of this mapping that follows
+    /// `offsets.start`, which then gets shorter. All offsets are multiples of `HUGE_PAGE` within their mappings.
+    /// This is not for a metered program, whose charges would not move.
+    pub fn bequeath(&mut self, offsets: Range<usize>, heir: &Mapping, at: usize) {
+        let size = self.size;
+        self.shrink(offsets.end);
+        // One call can only move pages that the system has as one piece, and earlier moves have cut them up.
+        // They go from the end, so that this mapping has no hole that another thread's `mmap` could land in.
+        for offset in offsets.clone().step_by(HUGE_PAGE).rev() {
+            let (from, to) = (self.start + offset, heir.start + at + (offset - offsets.start));
+            let how = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
+            // SAFETY: the pages are within the two mappings, and the caller has no use for either's contents.
+            if unsafe { libc::mremap(from as _, HUGE_PAGE, HUGE_PAGE, how, to) } == libc::MAP_FAILED {
+                // SAFETY: the same pages. A move that fails may have unmapped its destination already.
+                let again =
+                    unsafe { libc::mmap(to as _, HUGE_PAGE, WRITABLE, FLAGS | libc::MAP_FIXED, -1, 0) };
+                if again == libc::MAP_FAILED {
+                    crate::failure::out_of_memory();
+                }
+                break;
+            }
+            self.size = offset;
+        }
+        if let Some(rest) = Mapping::at(self.end(), size - self.size) {
+            core::mem::forget(rest);
+            self.size = size;
+            self.advise(offsets.start..self.huge_end, libc::MADV_HUGEPAGE);
+        }
+        self.usable.set((0, self.size));
+    }
+
     /// Gives back the first `size` bytes, a multiple of `PAGE`, so that the mapping starts after them.
     pub fn shed(&mut self, size: usize) {
         let (from, to) = self.usable.get();
@@ -225,6 +257,38 @@ impl Drop for Mapping {
         if self.size > 0 {
             // SAFETY: this value owns the pages.
             unsafe { libc::munmap(self.start as _, self.size) };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pages_can_be_handed_back_and_forth() {
+        let mut spaces = [0, 1].map(|_| Mapping::huge(6 * HUGE_PAGE).unwrap());
+        let first_bytes =
+            |space: &Mapping| (space.start()..space.end()).step_by(HUGE_PAGE).map(|at| at as *mut u8);
+        for round in 1..5 {
+            let [giver, heir] = &mut spaces;
+            // SAFETY: each byte is within its mapping.
+            unsafe {
+                first_bytes(giver).for_each(|byte| *byte = round);
+                first_bytes(heir).for_each(|byte| *byte = 0);
+                giver.bequeath(HUGE_PAGE..3 * HUGE_PAGE, heir, 2 * HUGE_PAGE);
+                assert_eq!(Vec::from_iter(first_bytes(heir).map(|byte| *byte)), [0, 0, round, round, 0, 0]);
+                assert!(
+                    first_bytes(giver)
+                        .enumerate()
+                        .all(|(page, byte)| *byte == if page == 0 { round } else { 0 })
+                );
+            }
+            // Another test's thread may have taken the addresses that were free for a moment.
+            if giver.size() < heir.size() {
+                *giver = Mapping::huge(heir.size()).unwrap();
+            }
+            spaces.reverse();
         }
     }
 }

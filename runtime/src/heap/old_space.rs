@@ -6,6 +6,10 @@ use crate::failure::out_of_memory;
 use crate::mapping::{HUGE_PAGE, Mapping};
 use core::ops::Range;
 
+/// The most bytes that a space takes over from the one that it was copied from. Each huge page of them is a
+/// mapping of its own to the system, which allows only so many.
+const MOST_INHERITED: usize = 128 * HUGE_PAGE;
+
 pub struct OldSpace {
     current: Mapping,
     next_free: usize,
@@ -132,6 +136,7 @@ impl OldSpace {
     /// Ends a copy or a slide, which has filled its space up to `next_free`.
     pub fn end_move(&mut self, next_free: usize, poison: bool) {
         let (was_precious, is_whole) = (is_precious(self.used().len() + self.shed), self.shed == 0);
+        let had_pages = self.used().len() / HUGE_PAGE * HUGE_PAGE;
         let emptied = if self.target.is_some() { self.used() } else { next_free..self.next_free };
         if poison {
             // SAFETY: the survivors have been moved out.
@@ -142,9 +147,17 @@ impl OldSpace {
         let live = self.used().len();
         // The next copy will probably need as many pages as this one did, and a space that was compacted will
         // grow by as many. So keeping that many does not raise the peak, and saves faulting them in again.
-        if let Some(left) = left {
+        if let Some(mut left) = left {
+            // This space will probably grow as the other did, so it gets the other's pages for that.
+            let kept = (live + 1).next_multiple_of(HUGE_PAGE);
+            let end = had_pages
+                .min(kept + (3 * kept).min(MOST_INHERITED))
+                .min(self.current.size() / HUGE_PAGE * HUGE_PAGE);
+            if kept < end && is_whole && !poison && self.most_room.is_none() && !budget::is_metered() {
+                left.bequeath(kept..end, &self.current, kept);
+            }
             left.trim(0..live + 1);
-            left.release((live + 1).next_multiple_of(HUGE_PAGE)..left.size());
+            left.release(kept..left.size());
             self.spare = Some(left).filter(|_| is_whole && self.most_room.is_none() && !is_precious(live));
         } else {
             if let Some(most_room) = self.most_room {
