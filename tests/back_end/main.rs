@@ -70,6 +70,33 @@ fn switches_find_every_key_and_only_those() {
 }
 
 #[test]
+fn switches_find_runs_of_keys_whose_arms_are_alike() {
+    let mut b = Builder::new();
+    // Few runs are compared, more are searched, and many get a table.
+    for (first, count, run) in [(0, 6, 3), (5, 6, 3), (3, 24, 4), (0, 60, 2), (200, 56, 2)] {
+        let answer =
+            |key: i64| if (first..first + count).contains(&key) { (key - first) / run % 5 } else { -1 };
+        let find = b.declare(&[Type::I8], &[Type::I64]);
+        b.define(find, |b, params| {
+            let arms = Vec::from_iter((first..first + count).map(|key| (key as u64, b.new_block(&[]))));
+            let default = b.new_block(&[]);
+            b.end(Terminator::Switch { on: params[0], arms: arms.clone(), default: Some(default) });
+            for (key, block) in arms.into_iter().chain([(256, default)]) {
+                b.enter(block);
+                let result = b.int(answer(key as i64));
+                b.end(Terminator::Return([result].as_slice().into()));
+            }
+        });
+        for key in (first - 2..first + count + 2).map(|key| key & 0xff) {
+            let argument = b.scalar(Type::I8, key);
+            let found = b.call(find, &[argument], None)[0];
+            b.expect(found, answer(key));
+        }
+    }
+    b.run();
+}
+
+#[test]
 fn every_tagging_survives_storing_collecting_and_matching() {
     let mut b = Builder::new();
     for has_field in

@@ -15,7 +15,8 @@ pub fn compile(unit: &Unit, func: Func, emit: Emit, context: &mut Context) -> Re
     context.clear();
     let lowered = lower::lower(unit, func, &mut context.func);
     let clif = (emit == Emit::Clif).then(|| listing::clif(unit, func, &context.func, &lowered.targets));
-    if let Err(error) = context.compile(&*unit.isa, &mut ControlPlane::default()) {
+    let isa = if lowered.gains_by_hoisting { &unit.isa } else { &unit.isa_without_hoisting };
+    if let Err(error) = context.compile(&**isa, &mut ControlPlane::default()) {
         let error = error.inner;
         return Err(failed(pretty_error(&context.func, error)));
     }
@@ -37,12 +38,30 @@ pub fn compile(unit: &Unit, func: Func, emit: Emit, context: &mut Context) -> Re
         listing: clif.unwrap_or_default(),
     };
     if unit.polished {
-        polish::polish(unit, &mut machine_code, &context.func, &lowered.targets);
+        polish::polish(
+            unit,
+            &mut machine_code,
+            &context.func,
+            &lowered.targets,
+            landmarks(code, &context.func, &lowered),
+        );
     }
     if emit == Emit::Assembly {
         machine_code.listing = listing::assembly(unit, &machine_code);
     }
     Ok(machine_code)
+}
+
+fn landmarks(code: &CompiledCode, function: &ir::Function, lowered: &Lowered) -> polish::Landmarks {
+    let slots = code.buffer.frame_layout().map_or(0, |layout| layout.stackslots[lowered.slots].offset);
+    // Cranelift puts the cold blocks after all others.
+    let is_cold = |location: ir::SourceLoc| {
+        lowered.safepoints.get(location.bits() as usize).is_some_and(|call| call.is_cold)
+    };
+    polish::Landmarks {
+        first_spill: slots + function.sized_stack_slots[lowered.slots].size,
+        first_cold: calls(code).find(|&(_, location)| is_cold(location)).map_or(u32::MAX, |(end, _)| end - 1),
+    }
 }
 
 fn relocations(

@@ -5,7 +5,8 @@ use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use target_lexicon::{Aarch64Architecture, Architecture, OperatingSystem, Triple};
 
-pub fn configure(options: &Options, rounding_varies: bool) -> Result<OwnedTargetIsa, Error> {
+/// With `hoists`, Cranelift takes what does not change out of loops.
+pub fn configure(options: &Options, rounding_varies: bool, hoists: bool) -> Result<OwnedTargetIsa, Error> {
     let target = &options.target;
     let is_x86 = target.architecture == Architecture::X86_64;
     let is_arm = target.architecture == Architecture::Aarch64(Aarch64Architecture::Aarch64);
@@ -22,6 +23,7 @@ pub fn configure(options: &Options, rounding_varies: bool) -> Result<OwnedTarget
         // Cranelift's optimiser folds and moves real arithmetic as if it always rounded to nearest. So it is
         // off for a program that may change the rounding mode.
         ("opt_level", if options.optimize && !rounding_varies { "speed" } else { "none" }),
+        ("enable_licm", if hoists { "true" } else { "false" }),
         ("enable_verifier", if options.verify { "true" } else { "false" }),
         ("preserve_frame_pointers", "true"),
         // It holds the allocation pointer.

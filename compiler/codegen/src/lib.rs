@@ -43,7 +43,8 @@ pub fn compile(program: &Program, options: &Options) -> Result<Vec<u8>, Error> {
         layouts,
         variables,
         polished: options.polish,
-        isa: isa::configure(options, program.rounding_varies)?,
+        isa: isa::configure(options, program.rounding_varies, true)?,
+        isa_without_hoisting: isa::configure(options, program.rounding_varies, false)?,
     };
 
     // The largest go first, so that no thread is left alone with one at the end.

@@ -11,6 +11,8 @@ pub struct Unit<'p> {
     pub layouts: Layouts<'p>,
     pub variables: Variables,
     pub isa: OwnedTargetIsa,
+    /// For the functions that lose by it: see `ControlFlow::gains_by_hoisting`.
+    pub isa_without_hoisting: OwnedTargetIsa,
     /// The code goes through `polish`, so a branch on an overflow flag is as cheap as it can be.
     pub polished: bool,
 }

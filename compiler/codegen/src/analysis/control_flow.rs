@@ -1,7 +1,7 @@
 //! The order of blocks, their predecessors, which of them are cold, and the loops.
 
 use bareml_ssa::analysis::{cold_blocks, for_each_block_in_loop};
-use bareml_ssa::{Block, BlockData, Function, Terminator, Var};
+use bareml_ssa::{Block, BlockData, Function, Op, Terminator, Type, Var};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -21,6 +21,10 @@ pub struct ControlFlow {
 #[derive(Default)]
 pub struct Loop {
     pub has_call: bool,
+    /// It reads the fields of cells.
+    selects: bool,
+    /// It works on sequences or on reals.
+    computes: bool,
     pub uses: FxHashSet<Var>,
 }
 
@@ -45,6 +49,14 @@ impl ControlFlow {
         flow
     }
 
+    /// Whether Cranelift should take constants, addresses and sums out of the loops. It does so for all of a
+    /// function's loops or for none, and whatever it takes out is live all through the loop. Across a call that
+    /// means a store and a load, which cost more than computing the value again, and a loop that walks over cells
+    /// has better uses for its registers.
+    pub fn gains_by_hoisting(&self) -> bool {
+        self.loops.values().any(|body| !body.has_call && (body.computes || !body.selects))
+    }
+
     fn find_loops(&mut self, function: &Function) {
         for_each_block_in_loop(
             &self.order,
@@ -54,6 +66,15 @@ impl ControlFlow {
                 self.loop_depth[block] += 1;
                 if !self.cold.contains(block) {
                     found.has_call |= matches!(data.terminator, Terminator::Call { .. });
+                    for inst in &data.insts {
+                        found.selects |= matches!(inst.op, Op::Select { .. });
+                        found.computes |= matches!(
+                            inst.op,
+                            Op::LoadElement(_) | Op::StoreElement(_) | Op::LoadBytes | Op::StoreBytes
+                        ) || inst
+                            .result
+                            .is_some_and(|result| [Type::F32, Type::F64].contains(&function.vars[result]));
+                    }
                     found.uses.extend(uses(function, data).map(|(_, var)| var));
                 }
             },

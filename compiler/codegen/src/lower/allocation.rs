@@ -88,8 +88,7 @@ impl Lowering<'_> {
         let start = self.offset(pointer, -i64::from(size));
         let slow = self.new_block(true);
         // Cranelift would repeat the subtraction in every block that uses its result. Both paths leave that
-        // result in the pinned register, so it is read back from there, which costs less. `polish` relies on
-        // `start` having no use but the next two lines.
+        // result in the pinned register, so it is read back from there, which costs less.
         self.builder.ins().set_pinned_reg(start);
         self.check_room(start, slow);
         self.join_slow_path(None, slow, self.position, |this, roots| {

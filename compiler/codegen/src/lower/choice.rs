@@ -10,11 +10,18 @@
 //!
 //! Both arms must be empty and have no other predecessor, so that nothing is computed that was not before, and
 //! they must differ in just one argument.
+//!
+//! What follows a conditional move must wait for its condition, where the processor runs on past a branch. So a
+//! branch stays if the condition compares the fields of cells that were fetched from an array, as in a heap of
+//! records. That is two misses of the cache in a row, and running on starts the next two early.
 
 use super::Lowering;
 use bareml_layout::Class;
-use bareml_ssa::{Block, Operand, Terminator, Type};
+use bareml_ssa::{Block, Inst, Op, Operand, Terminator, Type};
 use cranelift_codegen::ir::InstBuilder;
+
+/// How many instructions back a definition is looked for.
+const NEARBY: usize = 32;
 
 impl<'a> Lowering<'a> {
     /// Lowers a switch together with its two arms if they have the form above, and returns whether it did.
@@ -31,6 +38,9 @@ impl<'a> Lowering<'a> {
         if join != other_join || arms.len() != 2 || self.type_of(on) != Type::BOOL || !is_worth_it {
             return false;
         }
+        if self.is_slow_to_arrive(on) {
+            return false;
+        }
         let condition = self.operand(on);
         let args = if_true.iter().zip(if_false).map(|(&a, &b)| {
             let (a, b, same) = (self.operand(a), self.operand(b), a == b);
@@ -40,6 +50,26 @@ impl<'a> Lowering<'a> {
         self.leave_for(join, args);
         switch.successors().for_each(|arm| _ = self.absorbed.insert(arm));
         true
+    }
+
+    fn is_slow_to_arrive(&self, condition: Operand) -> bool {
+        let compared = self.nearby_definition(condition).into_iter().flat_map(|test| &test.args);
+        let fields = compared.filter_map(|&operand| self.nearby_definition(operand));
+        let cells = fields.filter(|field| matches!(field.op, Op::Select { .. } | Op::Load(_)));
+        cells
+            .filter_map(|field| self.nearby_definition(field.args[0]))
+            .any(|cell| matches!(cell.op, Op::LoadElement(_)))
+    }
+
+    /// The instruction that defines a variable, if it is among the last on the only path to here.
+    fn nearby_definition(&self, operand: Operand) -> Option<&'a Inst> {
+        let before = |&block: &Block| {
+            <[Block; 1]>::try_from(&self.flow.predecessors[block][..]).ok().map(|[only]| only)
+        };
+        let (var, function) = (operand.as_var()?, self.function);
+        let blocks = std::iter::successors(Some(self.block), before).take(NEARBY);
+        let mut insts = blocks.flat_map(|block| function.blocks[block].insts.iter().rev()).take(NEARBY);
+        insts.find(|inst| inst.result == Some(var))
     }
 
     /// If this block is empty, has one predecessor and ends in a `Goto`: the target and the arguments.

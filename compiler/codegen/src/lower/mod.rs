@@ -68,6 +68,7 @@ pub struct Lowered {
     spans: Vec<Span>,
     /// All the slots of `places`, a word each.
     pub slots: ir::StackSlot,
+    pub gains_by_hoisting: bool,
 }
 
 pub struct Safepoint {
@@ -80,6 +81,7 @@ pub struct Safepoint {
     /// In shared code, a word's type may be known only from a descriptor that is passed at run time. This has
     /// the slot of each such word, and the slot of its descriptor.
     pub dynamic_roots: Vec<(u32, u32)>,
+    pub is_cold: bool,
     span: Span,
 }
 
@@ -126,7 +128,13 @@ pub fn lower(unit: &Unit, func: Func, output: &mut ir::Function) -> Lowered {
         liveness: &liveness,
         regions: Region::ALL.map(|region| region.declare(output)),
         builder: FunctionBuilder::new(output, &mut context),
-        lowered: Lowered { targets: vec![], safepoints: vec![], spans: vec![], slots },
+        lowered: Lowered {
+            targets: vec![],
+            safepoints: vec![],
+            spans: vec![],
+            slots,
+            gains_by_hoisting: flow.gains_by_hoisting(),
+        },
         names: FxHashMap::default(),
         callees: FxHashMap::default(),
         addresses: FxHashMap::default(),

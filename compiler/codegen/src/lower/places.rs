@@ -204,7 +204,9 @@ impl Lowering<'_> {
         roots.sort_unstable();
         self.builder.func.set_srcloc(call, SourceLoc::new(self.lowered.safepoints.len() as u32));
         let (point, span) = (self.point(), self.span);
-        self.lowered.safepoints.push(Safepoint { point, request, roots, dynamic_roots, span });
+        let layout = &self.builder.func.layout;
+        let is_cold = layout.inst_block(call).is_some_and(|block| layout.is_cold(block));
+        self.lowered.safepoints.push(Safepoint { point, request, roots, dynamic_roots, is_cold, span });
     }
 
     /// Fills the empty block `slow`, and joins it with the current block, which is the fast path. `slow`

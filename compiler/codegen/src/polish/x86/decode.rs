@@ -1,4 +1,4 @@
-//! Cuts a function's bytes into instructions, jump tables and constants.
+//! Cuts a function's bytes into blocks.
 //!
 //! Polishing moves code, so it must find everything that holds a distance within the function: jumps, the entries
 //! of jump tables, and operands that are relative to `rip`. It must also not take data for instructions.
@@ -7,82 +7,169 @@
 //! a register that uses it, and the constants come after all the code. An instruction with a relocation refers to
 //! something outside the function, so its distance is left to the linker.
 
-use super::item::{Item, Kind, index_at};
-use crate::machine_code::MachineCode;
-use iced_x86::{Decoder, DecoderOptions, Instruction, Mnemonic, OpKind};
+use super::Conventions;
+use super::blocks::{Block, Body, End};
+use super::inst::{Inst, Link};
+use crate::machine_code::{MachineCode, Relocation, Target};
+use crate::polish::Landmarks;
+use bareml_abi::symbols;
+use iced_x86::{Decoder, DecoderOptions, Instruction, InstructionInfoFactory, Mnemonic, OpKind};
+use rustc_hash::FxHashMap;
 
-pub fn decode(code: &MachineCode) -> Vec<Item> {
+/// An instruction, or a jump. Targets are still offsets.
+struct Piece {
+    start: u32,
+    inst: Option<Inst>,
+    end: Option<End>,
+    handler: Option<usize>,
+}
+
+/// Gives `None` for code that has anything unexpected.
+pub fn decode(code: &MachineCode, conventions: &Conventions, landmarks: Landmarks) -> Option<Body> {
+    let (pieces, targets, constants) = cut(code, conventions, landmarks.first_spill)?;
+    let (mut blocks, mut starts) = (Vec::<Block>::new(), Vec::new());
+    let mut is_open = false;
+    for piece in pieces {
+        if !is_open || targets[piece.start as usize] {
+            let (end, is_cold) = (End::Exit, false);
+            blocks.push(Block { insts: Vec::new(), end, end_origin: 0, handler: None, is_cold });
+            starts.push(piece.start as usize);
+        }
+        let block = blocks.last_mut()?;
+        is_open = piece.end.is_none() && piece.handler.is_none();
+        block.is_cold |=
+            piece.inst.map_or(piece.start, |inst| inst.op.next_ip() as u32) > landmarks.first_cold;
+        if let Some(inst) = piece.inst {
+            block.is_cold |= is_rare(&inst, conventions);
+            block.insts.push(inst);
+        }
+        let next = piece.inst.map_or(0, |inst| inst.op.next_ip() as usize);
+        (block.end, block.end_origin) = (piece.end.unwrap_or(End::Jump(next)), piece.start);
+        block.handler = piece.handler;
+    }
+    for target in blocks.iter_mut().flat_map(Block::successors_mut) {
+        *target = starts.binary_search(target).ok().filter(|&index| index > 0)?;
+    }
+    let mut body = Body { blocks, constants };
+    spread_coldness(&mut body);
+    Some(body)
+}
+
+/// A trap follows each raise, and a stub is a slow path.
+fn is_rare(inst: &Inst, conventions: &Conventions) -> bool {
+    match inst.link {
+        Link::Symbol { target, .. } if inst.is_call() => {
+            conventions.callee(target).is_stub() && !notes_raise(inst)
+        }
+        _ => inst.op.mnemonic() == Mnemonic::Ud2,
+    }
+}
+
+/// Whether it calls the stub that a raise by returning calls. That may run often, and needs no frame.
+pub fn notes_raise(inst: &Inst) -> bool {
+    matches!(inst.link, Link::Symbol { target: Target::External(name), .. } if &*name == symbols::NOTE_RAISE)
+}
+
+/// A block is cold too if only cold blocks lead to it. A function that is cold from its start has no cold blocks.
+fn spread_coldness(body: &mut Body) {
+    let is_all_cold = body.blocks[0].is_cold;
+    let hot = body.reached([0], |index| is_all_cold || !body.blocks[index].is_cold);
+    body.blocks.iter_mut().zip(hot).for_each(|(block, is_hot)| block.is_cold = !is_hot);
+}
+
+/// Returns the pieces, whether control comes to each offset from elsewhere, and the offset of the constants.
+fn cut(
+    code: &MachineCode,
+    conventions: &Conventions,
+    first_spill: u32,
+) -> Option<(Vec<Piece>, Vec<bool>, u32)> {
     let bytes = &code.bytes[..];
-    let mut relocations: Vec<u32> = code.relocations.iter().map(|relocation| relocation.offset).collect();
-    relocations.sort_unstable();
-    let mut targets: Vec<u32> = code.handlers.iter().map(|handler| handler.code_offset).collect();
-    // Nothing marks the end of the code. But if control cannot fall out of an instruction, and no jump or
-    // handler so far leads beyond it, then the bytes after it cannot run, and are the constants.
-    let mut furthest = targets.iter().copied().max().unwrap_or(0);
-    let mut items: Vec<Item> = Vec::new();
+    let mut relocations = Vec::from_iter(&code.relocations);
+    relocations.sort_unstable_by_key(|relocation| relocation.offset);
+    let mut relocations = relocations.into_iter().peekable();
+    let handlers: FxHashMap<u32, usize> =
+        code.handlers.iter().map(|handler| (handler.return_offset, handler.code_offset as usize)).collect();
     let mut decoder = Decoder::new(64, bytes, DecoderOptions::NONE);
-    let mut instruction = Instruction::default();
-    let mut start = 0;
-    let mut table_follows = false;
-    while (start as usize) < bytes.len() {
-        let first_new = targets.len();
-        let ended = items.last().is_some_and(|item| {
-            matches!(item.kind, Kind::Exit | Kind::Table(_) | Kind::Jump { condition: None, .. })
-        });
-        let (end, kind, copyable) = if std::mem::take(&mut table_follows) {
-            let end = code.table_ends[code.table_ends.partition_point(|&end| end <= start)];
-            let entries = bytes[start as usize..end as usize].as_chunks().0.iter();
-            targets.extend(entries.map(|&entry| start.wrapping_add(u32::from_le_bytes(entry))));
-            (end, Kind::Table(targets[first_new..].to_vec()), false)
-        } else if ended && furthest < start {
-            (bytes.len() as u32, Kind::Constants, false)
-        } else {
-            decoder.set_position(start as usize).expect("the offset is within the code");
-            decoder.set_ip(start.into());
-            decoder.decode_out(&mut instruction);
-            assert!(!instruction.is_invalid(), "cannot decode the instruction at {start}");
-            let end = start + instruction.len() as u32;
-            let relocated =
-                relocations.get(relocations.partition_point(|&at| at < start)).is_some_and(|&at| at < end);
-            let kind = match instruction.mnemonic() {
-                Mnemonic::Ret | Mnemonic::Ud2 => Kind::Exit,
-                Mnemonic::Jmp if relocated => Kind::Exit,
-                _ if relocated => Kind::Plain,
-                Mnemonic::Jmp if instruction.op0_kind() == OpKind::Register => {
-                    table_follows = true;
-                    Kind::Exit
-                }
-                _ if instruction.op0_kind() == OpKind::NearBranch64 => {
-                    let condition = match bytes[start as usize..end as usize] {
-                        [0x0f, opcode, _, _, _, _] | [opcode @ 0x70..=0x7f, _] => Some(opcode & 0xf),
-                        _ => None,
-                    };
-                    targets.push(instruction.near_branch64() as u32);
-                    Kind::Jump { condition, target: targets[first_new] }
-                }
-                _ if instruction.is_ip_rel_memory_operand() => Kind::Relative {
-                    field: decoder.get_constant_offsets(&instruction).displacement_offset() as u32,
-                    target: instruction.ip_rel_memory_address() as u32,
-                },
-                _ => Kind::Plain,
-            };
-            let copyable = matches!(kind, Kind::Plain | Kind::Relative { .. });
-            (end, kind, copyable && !relocated && instruction.mnemonic() != Mnemonic::Call)
+    let mut info = InstructionInfoFactory::new();
+    let (mut pieces, mut targets) = (Vec::with_capacity(bytes.len() / 3), vec![false; bytes.len()]);
+    // Nothing marks the end of the code. But if no jump or handler so far leads beyond an instruction, and control
+    // cannot fall out of it, then the bytes after it cannot run, and are the constants.
+    let (mut start, mut furthest) = (0, 0);
+    while start <= furthest {
+        decoder.set_position(start as usize).ok()?;
+        decoder.set_ip(start.into());
+        let op = Some(decoder.decode()).filter(|op| !op.is_invalid())?;
+        let mut next = op.next_ip() as u32;
+        let link = match relocations.next_if(|relocation| relocation.offset < next) {
+            Some(relocation) => symbol(relocation, next)?,
+            None if op.is_ip_rel_memory_operand() => Link::Constant(op.ip_rel_memory_address() as u32),
+            None => Link::None,
         };
-        furthest = targets[first_new..].iter().copied().fold(furthest, u32::max);
-        items.push(Item {
-            source: start..end,
-            kind,
-            copyable,
-            is_target: false,
-            added: false,
-            starts_loop: false,
-        });
-        start = end;
+        let mut plain = || Inst { link, ..Inst::new(op, start, first_spill, &mut info) };
+        let (inst, end) = match (op.mnemonic(), link) {
+            (Mnemonic::Call | Mnemonic::Jmp, Link::Symbol { target, .. }) => {
+                let callee = conventions.callee(target);
+                let inst = Inst::fixed(op, start, callee.reads, callee.loses);
+                (Some(Inst { link, ..inst }), (op.mnemonic() == Mnemonic::Jmp).then_some(End::Exit))
+            }
+            (Mnemonic::Call, _) => return None,
+            (Mnemonic::Ret, _) => (Some(Inst::fixed(op, start, conventions.results, 0)), Some(End::Exit)),
+            (Mnemonic::Ud2, _) => (Some(Inst::fixed(op, start, 0, 0)), Some(End::Exit)),
+            (Mnemonic::Jmp, _) if op.op0_kind() != OpKind::NearBranch64 => {
+                let table = next;
+                next = *code.table_ends.get(code.table_ends.partition_point(|&end| end <= table))?;
+                let entries = bytes[table as usize..next as usize].as_chunks().0.iter();
+                let entries = entries.map(|&entry| table.wrapping_add(u32::from_le_bytes(entry)) as usize);
+                link_table(&mut pieces, table)?;
+                (Some(plain()), Some(End::Table(entries.collect())))
+            }
+            _ if op.op0_kind() == OpKind::NearBranch64 => {
+                (None, Some(jump(&op, &bytes[start as usize..next as usize])?))
+            }
+            _ => (Some(plain()), None),
+        };
+        let handler = handlers.get(&next).copied().filter(|_| op.mnemonic() == Mnemonic::Call);
+        let jumps: &[usize] = match &end {
+            None => {
+                furthest = furthest.max(next);
+                handler.as_slice()
+            }
+            Some(End::Jump(target)) => std::slice::from_ref(target),
+            Some(End::Branch(_, both)) => both,
+            Some(End::Table(entries)) => entries,
+            Some(End::Exit) => &[],
+        };
+        for &target in jumps {
+            *targets.get_mut(target)? = true;
+            furthest = furthest.max(target as u32);
+        }
+        pieces.push(Piece { start, inst, end, handler });
+        start = next;
     }
-    for target in targets {
-        let index = index_at(&items, target);
-        items[index].is_target = true;
+    let is_in_code = |inst: Inst| matches!(inst.link, Link::Constant(offset) if offset < start);
+    (!pieces.iter().filter_map(|piece| piece.inst).any(is_in_code)).then_some((pieces, targets, start))
+}
+
+/// For an instruction that ends at `end`, from where the processor measures distances.
+fn symbol(relocation: &Relocation, end: u32) -> Option<Link> {
+    let is_call = [false, true].into_iter().find(|&is_call| Link::kind(is_call) == relocation.kind)?;
+    let offset = relocation.addend + i64::from(end - relocation.offset);
+    Some(Link::Symbol { target: relocation.target, offset, is_call })
+}
+
+fn jump(op: &Instruction, bytes: &[u8]) -> Option<End> {
+    let target = op.near_branch64() as usize;
+    match *bytes {
+        [0x0f, opcode, _, _, _, _] | [opcode @ 0x70..=0x7f, _] => {
+            Some(End::Branch(opcode & 0xf, [target, op.next_ip() as usize]))
+        }
+        _ => (op.mnemonic() == Mnemonic::Jmp).then_some(End::Jump(target)),
     }
-    items
+}
+
+/// Finds the instruction that takes the address of the table at this offset. It is in the jump's own block.
+fn link_table(pieces: &mut [Piece], table: u32) -> Option<()> {
+    let insts = pieces.iter_mut().rev().map_while(|piece| piece.inst.as_mut());
+    insts.take(3).find(|inst| inst.link == Link::Constant(table))?.link = Link::Table;
+    Some(())
 }

@@ -1,88 +1,200 @@
-//! Shortens a function's prologue and epilogues.
+//! Takes the frame out of a function, and builds a smaller one on just the paths that need it.
 //!
 //! Cranelift saves each callee-saved register that a function uses. But the lowering tells it that a call of an
-//! ML function loses every register, so no caller expects one to be kept, and the saves can go:
+//! ML function loses every register, so no caller expects one to be kept, and the saves can go. They are at the top
+//! of the frame, so the other slots keep their distance from `rsp`, and come nearer to `rbp`. The frame tables
+//! measure from `rbp`, and `MachineCode::shrink_frame` corrects them.
+//!
+//! Many calls end without calling anything else, and those need no frame at all:
 //!
 //! ```text
-//! push rbp;  mov rbp, rsp            push rbp;  mov rbp, rsp
-//! sub rsp, 32                        sub rsp, 16
-//! mov [rsp+16], rbx
-//! ...                          =>    ...
-//! mov rbx, [rsp+16]
-//! add rsp, 32                        add rsp, 16
-//! mov rsp, rbp
-//! pop rbp;  ret                      pop rbp;  ret
+//! push rbp;  mov rbp, rsp;  sub rsp, 16
+//! test rdi, rdi;  je done                      test rdi, rdi;  je done
+//!                                        =>    push rbp;  mov rbp, rsp;  sub rsp, 16
+//! ...;  call f;  ...                           ...;  call f;  ...
+//! done:  add rsp, 16;  pop rbp;  ret           done:  ret
 //! ```
 //!
-//! The saves are at the top of the frame, so the other slots keep their distance from `rsp`, and come nearer to
-//! `rbp`. The frame tables measure from `rbp`, and `MachineCode::shrink_frame` corrects them.
+//! A block is *bare* if it does not need the frame and a path of bare blocks leads to it from the entry. No slot has
+//! been written on that path, so no slot is live at the start of the block, whichever way control comes. So the
+//! frame can be built on each edge that leaves the bare blocks, and dropped on each that comes back. Every call is
+//! made with the whole frame, so the collector and raises see what they always did.
 
-use super::item::{Item, Kind};
+use super::blocks::{Block, Body, End};
+use super::decode::notes_raise;
+use super::inst::{FRAME_POINTER, Inst, Places, STACK_POINTER, set_of};
+use iced_x86::{Code, IcedError, Instruction, MemoryOperand, Mnemonic, Register};
 
-const PUSH_RBP: &[u8] = &[0x55];
-const POP_RBP: &[u8] = &[0x5d];
-const COPY_RSP_TO_RBP: &[u8] = &[0x48, 0x89, 0xe5];
-const COPY_RBP_TO_RSP: &[u8] = &[0x48, 0x89, 0xec];
-const ADD_TO_RSP: u8 = 0xc4;
-const SUBTRACT_FROM_RSP: u8 = 0xec;
-const STORE: u8 = 0x89;
-const LOAD: u8 = 0x8b;
 /// rbx, r12, r13 and r14.
-const CALLEE_SAVED: [u8; 4] = [3, 12, 13, 14];
+const CALLEE_SAVED: Places = 1 << 3 | 7 << 12;
+/// A frame of this size is probed as it is built, so that it cannot step over the stack's guard.
+const PROBED: u64 = 1 << 16;
 
-/// Returns the number of bytes by which the frame has shrunk. They were its topmost.
-pub fn trim(items: &mut [Item], bytes: &[u8]) -> u32 {
-    let saves = remove_saves(items, bytes);
-    let freed = (8 * saves.len() as u32).next_multiple_of(16);
-    for index in 0..items.len() {
-        let code = items[index].code(bytes);
-        // The `add` before it has put the stack pointer where it should be. The copy would only make it wait
-        // for `rbp`, which the latest callee's `pop rbp` may still be loading.
-        let resets_stack = code == COPY_RBP_TO_RSP && items[index + 1].code(bytes) == POP_RBP;
-        if resets_stack || stack_access(code, LOAD).is_some_and(|access| saves.contains(&access)) {
-            items[index].kind = Kind::Removed;
-        } else if let [0x48, 0x81 | 0x83, operation @ (ADD_TO_RSP | SUBTRACT_FROM_RSP), size @ ..] = code
-            && freed > 0
-        {
-            // No arguments are passed on the stack, so this makes or drops the frame.
-            items[index].kind = match size.iter().rfold(0, |size, &byte| size << 8 | u32::from(byte)) - freed
-            {
-                0 => Kind::Removed,
-                size @ ..128 => Kind::Replaced(vec![0x48, 0x83, *operation, size as u8]),
-                size => Kind::Replaced([&[0x48, 0x81, *operation][..], &size.to_le_bytes()].concat()),
-            };
-        }
-    }
-    freed
+pub struct Frame {
+    /// The bytes below the frame pointer.
+    pub size: u32,
+    /// The bytes by which it has shrunk. They were its topmost.
+    pub freed: u32,
 }
 
-/// Removes the saves, and returns each register with its displacement from `rsp`. Nothing else uses that
-/// place, so a load of the register from there is a restore. A frame so large that it is probed has another
-/// prologue, and keeps its saves.
-fn remove_saves<'a>(items: &mut [Item], bytes: &'a [u8]) -> Vec<(u8, &'a [u8])> {
-    let [push, copy, subtract, body @ ..] = items else { return vec![] };
-    if (push.code(bytes), copy.code(bytes)) != (PUSH_RBP, COPY_RSP_TO_RBP)
-        || !matches!(subtract.code(bytes), [0x48, 0x81 | 0x83, SUBTRACT_FROM_RSP, ..])
-    {
-        return vec![];
-    }
-    // No argument comes in these registers, so a store of one at the very start must be a save.
-    let saves = body.iter_mut().map_while(|item| {
-        let save = stack_access(item.code(bytes), STORE).filter(|save| CALLEE_SAVED.contains(&save.0))?;
-        item.kind = Kind::Removed;
-        Some(save)
-    });
-    saves.collect()
+fn is(inst: &Inst, mnemonic: Mnemonic, first: Register) -> bool {
+    inst.op.mnemonic() == mnemonic && inst.op.op0_register() == first
 }
 
 /// The register and the displacement of a move between a whole register and `[rsp + displacement]`.
-fn stack_access(code: &[u8], opcode: u8) -> Option<(u8, &[u8])> {
-    match *code {
-        [rex @ (0x48 | 0x4c), found, operands, 0x24, ref displacement @ ..]
-            if found == opcode && operands & 7 == 4 && operands < 0xc0 =>
-        {
-            Some(((rex & 4) << 1 | operands >> 3 & 7, displacement))
-        }
-        _ => None,
+fn stack_access(inst: &Inst, code: Code) -> Option<(Places, u64)> {
+    let register = set_of(inst.op.op0_register()) | set_of(inst.op.op1_register());
+    (inst.op.code() == code && inst.op.memory_base() == Register::RSP)
+        .then(|| (register, inst.op.memory_displacement64()))
+}
+
+/// Removes the prologue and the epilogues. Gives `None` if they are not the usual ones.
+pub fn remove(body: &mut Body) -> Option<Frame> {
+    let [push, link, rest @ ..] = &body.blocks[0].insts[..] else { return None };
+    if !is(push, Mnemonic::Push, Register::RBP) || !is(link, Mnemonic::Mov, Register::RBP) {
+        return None;
     }
+    let subtract = rest.first().filter(|inst| is(inst, Mnemonic::Sub, Register::RSP));
+    let size =
+        Some(subtract.map_or(Ok(0), |inst| inst.op.try_immediate(1)).ok()?).filter(|&size| size < PROBED)?;
+    // No argument comes in these registers, so a store of one at the very start must be a save. Nothing else uses
+    // its slot, so a load of the register from there is a restore.
+    let saves = rest.iter().skip(1).map_while(|inst| stack_access(inst, Code::Mov_rm64_r64));
+    let saves = Vec::from_iter(saves.take_while(|save| subtract.is_some() && save.0 & CALLEE_SAVED != 0));
+    let prologue = 2 + usize::from(subtract.is_some()) + saves.len();
+    body.blocks[0].insts.drain(..prologue);
+
+    for block in body.blocks.iter_mut().filter(|block| block.end == End::Exit && !block.ends_in_trap()) {
+        let exit = block.insts.pop()?;
+        block.insts.pop_if(|inst| is(inst, Mnemonic::Pop, Register::RBP))?;
+        block.insts.pop_if(|inst| is(inst, Mnemonic::Mov, Register::RSP));
+        block.insts.pop_if(|inst| is(inst, Mnemonic::Add, Register::RSP));
+        for save in saves.iter().rev() {
+            block.insts.pop_if(|inst| stack_access(inst, Code::Mov_r64_rm64) == Some(*save))?;
+        }
+        block.insts.push(exit);
+    }
+    let is_unexpected = |inst: &Inst| {
+        let operands = set_of(inst.op.op0_register()) | set_of(inst.op.op1_register());
+        (inst.writes | operands) & STACK_POINTER != 0 || (inst.reads | inst.writes) & FRAME_POINTER != 0
+    };
+    let freed = (8 * saves.len() as u32).next_multiple_of(16);
+    let is_usual = !body.blocks.iter().flat_map(|block| &block.insts).any(is_unexpected);
+    is_usual.then_some(Frame { size: size as u32 - freed, freed })
+}
+
+fn uses_slots(block: &Block) -> bool {
+    block.insts.iter().any(|inst| inst.reads & STACK_POINTER != 0)
+}
+
+/// Chooses the bare blocks. A hot path never drops the frame before it returns, since it might then build it again
+/// and again. A cold path does, so that a heap check or a write barrier does not cost the hot path a frame.
+fn bare_blocks(body: &Body) -> Vec<bool> {
+    let blocks = &body.blocks;
+    let calls = |block: &Block| block.insts.iter().any(|inst| inst.is_call() && !notes_raise(inst));
+    let needs = Vec::from_iter(blocks.iter().map(|block| uses_slots(block) || calls(block)));
+    let users = (0..blocks.len()).filter(|&index| needs[index]);
+    let mut framed = body.reached(users, |index| !blocks[index].is_cold);
+    // If all the hot paths from a block build the frame, it is less code to build it once, before they part.
+    for (index, block) in blocks.iter().enumerate().rev() {
+        let mut hot = block.successors().filter(|&next| !blocks[next].is_cold).peekable();
+        let is_bound_to = !block.is_cold && hot.peek().is_some() && hot.all(|next| framed[next]);
+        framed[index] |= needs[index] || is_bound_to;
+    }
+    body.reached([0], |index| !framed[index])
+}
+
+struct Builder<'a> {
+    size: u32,
+    /// The blocks at whose start the flags are live.
+    reads_flags: &'a dyn Fn(usize) -> bool,
+}
+
+fn fixed(op: Result<Instruction, IcedError>, origin: u32) -> Inst {
+    Inst::fixed(op.expect("the operands suit the instruction"), origin, 0, 0)
+}
+
+impl Builder<'_> {
+    /// `lea` leaves the flags as they are, but is a byte longer.
+    fn move_stack(&self, bytes: i32, keeps_flags: bool, origin: u32) -> Option<Inst> {
+        let op = match (bytes.abs() < 0x80, bytes < 0) {
+            _ if keeps_flags => {
+                let sum = MemoryOperand::with_base_displ(Register::RSP, bytes.into());
+                Instruction::with2(Code::Lea_r64_m, Register::RSP, sum)
+            }
+            (true, true) => Instruction::with2(Code::Sub_rm64_imm8, Register::RSP, -bytes),
+            (true, false) => Instruction::with2(Code::Add_rm64_imm8, Register::RSP, bytes),
+            (false, true) => Instruction::with2(Code::Sub_rm64_imm32, Register::RSP, -bytes),
+            (false, false) => Instruction::with2(Code::Add_rm64_imm32, Register::RSP, bytes),
+        };
+        (bytes != 0).then(|| fixed(op, origin))
+    }
+
+    /// For going to this block. One that only raises has no use for slots.
+    fn prologue(&self, index: usize, block: &Block) -> Vec<Inst> {
+        let origin =
+            if index == 0 { 0 } else { block.insts.first().map_or(block.end_origin, |inst| inst.origin) };
+        let size = if block.ends_in_trap() && !uses_slots(block) { 0 } else { self.size };
+        let push = fixed(Instruction::with1(Code::Push_r64, Register::RBP), origin);
+        let link = fixed(Instruction::with2(Code::Mov_rm64_r64, Register::RBP, Register::RSP), origin);
+        let reserve = self.move_stack(-(size as i32), (self.reads_flags)(index), origin);
+        [push, link].into_iter().chain(reserve).collect()
+    }
+
+    fn epilogue(&self, keeps_flags: bool, origin: u32) -> Vec<Inst> {
+        let pop = fixed(Instruction::with1(Code::Pop_r64, Register::RBP), origin);
+        self.move_stack(self.size as i32, keeps_flags, origin).into_iter().chain([pop]).collect()
+    }
+}
+
+/// `live_in` has the places that each block needs.
+pub fn build_where_needed(body: &mut Body, size: u32, live_in: &[Places]) {
+    let (bare, predecessors, count) = (bare_blocks(body), body.predecessors(), body.blocks.len());
+    let builder = Builder { size, reads_flags: &|index| live_in[index] & super::inst::FLAGS != 0 };
+    // A block that is added for some edges, with the index of the block that it is to come before.
+    let mut added: Vec<(usize, Block)> = Vec::new();
+    let is_cold = Vec::from_iter(body.blocks.iter().map(|block| block.is_cold));
+    let mut prologues = vec![None; count];
+    for index in (0..count).filter(|&index| !bare[index]) {
+        let from_bare = predecessors[index].iter().filter(|&&before| bare[before]).count();
+        let block = &mut body.blocks[index];
+        if from_bare == predecessors[index].len() {
+            block.insts.splice(..0, builder.prologue(index, block));
+        } else if from_bare > 0 {
+            prologues[index] = Some(count + added.len());
+            added.push((index, on_edge(builder.prologue(index, block), index, block.is_cold)));
+        }
+    }
+    for (index, block) in body.blocks.iter_mut().enumerate() {
+        let origin = block.end_origin;
+        match block.end {
+            _ if bare[index] => {
+                block.successors_mut().for_each(|target| *target = prologues[*target].unwrap_or(*target));
+            }
+            End::Exit if !block.ends_in_trap() => {
+                let exit = block.insts.len() - 1;
+                block.insts.splice(exit..exit, builder.epilogue(false, origin));
+            }
+            End::Jump(target) if bare[target] && block.handler.is_none() => {
+                block.insts.extend(builder.epilogue((builder.reads_flags)(target), origin));
+            }
+            _ => {
+                for target in block.successors_mut().filter(|target| bare[**target]) {
+                    let epilogue = builder.epilogue((builder.reads_flags)(*target), origin);
+                    added.push((
+                        if is_cold[*target] { *target } else { index + 1 },
+                        on_edge(epilogue, *target, true),
+                    ));
+                    *target = count + added.len() - 1;
+                }
+            }
+        }
+    }
+    let places = Vec::from_iter(added.iter().map(|&(place, _)| place));
+    body.blocks.extend(added.into_iter().map(|(_, block)| block));
+    body.arrange(|index, _| index.checked_sub(count).map_or((index, 1), |new| (places[new], 0)));
+}
+
+fn on_edge(insts: Vec<Inst>, target: usize, is_cold: bool) -> Block {
+    Block { end_origin: insts[0].origin, insts, end: End::Jump(target), handler: None, is_cold }
 }

@@ -1,47 +1,55 @@
 //! Rewrites a function's x86-64 code.
 //!
-//! The finished bytes are cut into items (`decode`), changed (`frame`, `rewrite`) and laid out again (`assemble`):
+//! The code is cut into blocks (`decode`, `blocks`), in which each instruction says what it reads and writes
+//! (`inst`). Every step argues from those sets, and not from how Cranelift happens to order its output. An
+//! instruction that is not one of the few that `inst` lists is never removed, and keeps its registers.
 //!
-//! - `seto r; test r, r; jne` becomes `jo`, which halves the cost of checked arithmetic.
-//! - No register is saved for the caller, and a heap check works on the allocation pointer itself.
-//! - A jump back to a loop's test becomes a copy of the test.
-//! - Small loops are aligned, near jumps take two bytes rather than five or six, and a tag test has a one-byte
-//!   mask.
-//!
-//! The patterns are those of Cranelift's present output, and code that matches none is left as it is.
+//! | step | what it does |
+//! | --- | --- |
+//! | `frame` | saves no register for the caller, and builds the frame only on the paths that use it |
+//! | `flags` | branches on the flags themselves, and does not set them again to what they are |
+//! | `values` | uses the original of a copy, and a constant or an address in place of a register or a slot that holds it |
+//! | `liveness` | removes dead instructions |
+//! | `coalesce` | gives both sides of a copy one register |
+//! | `jumps` | rotates loops, spares other jumps, and drops the bound of a jump table that needs none |
+//! | `shorten` | picks shorter encodings |
+//! | `assemble` | aligns small loops, and gives near jumps two bytes |
 
 mod assemble;
+mod blocks;
+mod coalesce;
+mod conventions;
 mod decode;
+mod flags;
 mod frame;
-mod item;
-mod rewrite;
+mod inst;
+mod jumps;
+mod liveness;
+mod shorten;
+#[cfg(test)]
+mod tests;
+mod values;
 
+pub use conventions::Conventions;
+
+use super::Landmarks;
 use crate::machine_code::MachineCode;
-use cranelift_codegen::ir::{self, Opcode};
-use rustc_hash::FxHashSet;
 
-pub fn polish(code: &mut MachineCode, function: &ir::Function) {
-    let mut items = decode::decode(code);
-    code.shrink_frame(frame::trim(&mut items, &code.bytes));
-    rewrite::fuse_heap_checks(&mut items, &code.bytes);
-    rewrite::fuse_overflow_tests(&mut items, &code.bytes, overflow_flags_are_used_once(function));
-    rewrite::narrow_tag_tests(&mut items, &code.bytes);
-    let items = rewrite::rotate_loops(items);
-    assemble::assemble(&items, code);
-}
-
-/// Whether each overflow flag is used by one branch and nothing else. If so, the register that holds a flag
-/// is dead after that branch, and the `seto` that fills it can go.
-fn overflow_flags_are_used_once(function: &ir::Function) -> bool {
-    let dfg = &function.dfg;
-    let is_flag = |&value: &ir::Value| {
-        matches!(dfg.value_def(value), ir::ValueDef::Result(inst, 1)
-            if matches!(dfg.insts[inst].opcode(), Opcode::SaddOverflow | Opcode::SsubOverflow | Opcode::SmulOverflow))
-    };
-    let insts = function.layout.blocks().flat_map(|block| function.layout.block_insts(block));
-    let mut seen = FxHashSet::default();
-    insts.into_iter().all(|inst| {
-        let mut flags = dfg.inst_values(inst).map(|value| dfg.resolve_aliases(value)).filter(is_flag);
-        flags.all(|flag| dfg.insts[inst].opcode() == Opcode::Brif && seen.insert(flag))
-    })
+/// Code that is not understood is left as it is. It then keeps more registers than its callers expect.
+pub fn polish(code: &mut MachineCode, conventions: &Conventions, landmarks: Landmarks) {
+    let Some(mut body) = decode::decode(code, conventions, landmarks) else { return };
+    let Some(frame) = frame::remove(&mut body) else { return };
+    code.shrink_frame(frame.freed);
+    jumps::unclamp_tables(&mut body);
+    flags::branch_directly(&mut body);
+    values::propagate(&mut body);
+    let live = liveness::remove_dead(&mut body);
+    coalesce::coalesce(&mut body, &live);
+    jumps::thread(&mut body);
+    jumps::copy_targets(&mut body);
+    flags::reuse(&mut body);
+    let live = liveness::live_in(&body);
+    shorten::shorten(&mut body, &live);
+    frame::build_where_needed(&mut body, frame.size, &live);
+    assemble::assemble(&body, code);
 }
