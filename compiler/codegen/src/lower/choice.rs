@@ -12,8 +12,8 @@
 //! they must differ in just one argument.
 //!
 //! What follows a conditional move must wait for its condition, where the processor runs on past a branch. So a
-//! branch stays if the condition compares the fields of cells that were fetched from an array, as in a heap of
-//! records. That is two misses of the cache in a row, and running on starts the next two early.
+//! branch stays if the condition compares fields of two records in an array, as in a heap. Few of those fit in the
+//! cache, and running on starts the next misses early.
 
 use super::Lowering;
 use bareml_layout::Class;
@@ -53,12 +53,17 @@ impl<'a> Lowering<'a> {
     }
 
     fn is_slow_to_arrive(&self, condition: Operand) -> bool {
+        let is_element = |inst: &Inst| matches!(inst.op, Op::LoadElement(_));
+        let is_field_of_element = |inst: &Inst| match inst.op {
+            Op::Select { .. } | Op::Load(_) => self.nearby_definition(inst.args[0]).is_some_and(is_element),
+            _ => is_element(inst) && self.unit.layouts.element(self.type_of(inst.args[0])).size > 16,
+        };
         let compared = self.nearby_definition(condition).into_iter().flat_map(|test| &test.args);
-        let fields = compared.filter_map(|&operand| self.nearby_definition(operand));
-        let cells = fields.filter(|field| matches!(field.op, Op::Select { .. } | Op::Load(_)));
-        cells
-            .filter_map(|field| self.nearby_definition(field.args[0]))
-            .any(|cell| matches!(cell.op, Op::LoadElement(_)))
+        compared
+            .filter_map(|&operand| self.nearby_definition(operand))
+            .filter(|&inst| is_field_of_element(inst))
+            .count()
+            == 2
     }
 
     /// The instruction that defines a variable, if it is among the last on the only path to here.
