@@ -97,6 +97,36 @@ fn switches_find_runs_of_keys_whose_arms_are_alike() {
 }
 
 #[test]
+fn a_choice_between_two_indexes_is_the_same_at_any_index() {
+    let mut b = Builder::new();
+    let smaller = b.declare(&[Type::WORDS, Type::I64, Type::I64], &[Type::I64]);
+    b.define(smaller, |b, params| {
+        let elements =
+            [1, 2].map(|index| b.value(Type::I64, Op::LoadElement(0), &[params[0], params[index]]));
+        let on = b.value(Type::BOOL, Op::Scalar(ScalarOp::Less), &elements);
+        let (arms, join) = ([(); 2].map(|()| b.new_block(&[])), b.new_block(&[Type::I64]));
+        b.end(Terminator::branch(on, arms[0], arms[1]));
+        for (arm, &index) in arms.into_iter().zip(&params[1..]) {
+            b.enter(arm);
+            b.end(Terminator::Goto(join, [index].as_slice().into()));
+        }
+        let chosen = b.enter(join);
+        b.end(Terminator::Return(chosen.as_slice().into()));
+    });
+    let length = b.int(200_000);
+    let words = b.value(Type::WORDS, Op::NewSequence, &[length]);
+    for low in [0, 199_000] {
+        let indexes = [b.int(low), b.int(low + 1)];
+        indexes.iter().for_each(|&index| b.emit(None, Op::StoreElement(0), &[words, index, index]));
+        for [first, second] in [indexes, [indexes[1], indexes[0]]] {
+            let found = b.call(smaller, &[words, first, second], None)[0];
+            b.expect(found, low);
+        }
+    }
+    b.run();
+}
+
+#[test]
 fn every_tagging_survives_storing_collecting_and_matching() {
     let mut b = Builder::new();
     for has_field in

@@ -11,15 +11,21 @@
 //! Both arms must be empty and have no other predecessor, so that nothing is computed that was not before, and
 //! they must differ in just one argument.
 //!
-//! What follows a conditional move must wait for its condition, where the processor runs on past a branch. So a
-//! branch stays if the condition compares fields of two records in an array, as in a heap. Few of those fit in the
-//! cache, and running on starts the next misses early.
+//! What follows a conditional move must wait for its condition, where the processor runs on past a branch. That
+//! matters when the choice is between two indexes, by the elements that they have, as in a binary heap. If those
+//! are not in the cache, running on starts the next misses early, and takes half the time. So such a choice is a
+//! move for a low index, and a branch for a high one.
 
-use super::Lowering;
+use super::{Lowering, WORD};
 use bareml_layout::Class;
-use bareml_ssa::{Block, Inst, Op, Operand, Terminator, Type};
-use cranelift_codegen::ir::InstBuilder;
+use bareml_ssa::{Block, Inst, Op, Operand, ScalarOp, Terminator, Type};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Value};
 
+/// About this much of an array stays in the cache.
+const CACHED_BYTES: u32 = 512 << 10;
+/// A guess at the size of a cell that an element points to.
+const CELL_BYTES: u32 = 32;
 /// How many instructions back a definition is looked for.
 const NEARBY: usize = 32;
 
@@ -38,13 +44,14 @@ impl<'a> Lowering<'a> {
         if join != other_join || arms.len() != 2 || self.type_of(on) != Type::BOOL || !is_worth_it {
             return false;
         }
-        if self.is_slow_to_arrive(on) {
-            return false;
-        }
         let condition = self.operand(on);
         let args = if_true.iter().zip(if_false).map(|(&a, &b)| {
-            let (a, b, same) = (self.operand(a), self.operand(b), a == b);
-            if same { a } else { self.builder.ins().select(condition, a, b) }
+            let values = [self.operand(a), self.operand(b)];
+            match self.bytes_per_index(on, a).zip(self.bytes_per_index(on, b)) {
+                _ if a == b => values[0],
+                Some((bytes, _)) => self.choose_index(condition, values, CACHED_BYTES / bytes),
+                None => self.builder.ins().select(condition, values[0], values[1]),
+            }
         });
         let args = args.collect();
         self.leave_for(join, args);
@@ -52,18 +59,35 @@ impl<'a> Lowering<'a> {
         true
     }
 
-    fn is_slow_to_arrive(&self, condition: Operand) -> bool {
-        let is_element = |inst: &Inst| matches!(inst.op, Op::LoadElement(_));
-        let is_field_of_element = |inst: &Inst| match inst.op {
-            Op::Select { .. } | Op::Load(_) => self.nearby_definition(inst.args[0]).is_some_and(is_element),
-            _ => is_element(inst) && self.unit.layouts.element(self.type_of(inst.args[0])).size > 16,
-        };
-        let compared = self.nearby_definition(condition).into_iter().flat_map(|test| &test.args);
-        compared
-            .filter_map(|&operand| self.nearby_definition(operand))
-            .filter(|&inst| is_field_of_element(inst))
-            .count()
-            == 2
+    /// If the condition compares the element at this index, or a field of it: about the memory that each takes.
+    fn bytes_per_index(&self, condition: Operand, index: Operand) -> Option<u32> {
+        self.nearby_definition(condition)?.args.iter().find_map(|&compared| {
+            let (load, cell) = match self.nearby_definition(compared)? {
+                Inst { op: Op::Select { .. } | Op::Load(_), args, .. } => {
+                    (self.nearby_definition(args[0])?, CELL_BYTES)
+                }
+                load => (load, 0),
+            };
+            // An `int` of 32 bits is widened to make an index.
+            let is_widened = |inst: &Inst| inst.op == Op::Scalar(ScalarOp::Resize) && inst.args[0] == index;
+            let is_at_index = matches!(load.op, Op::LoadElement(_))
+                && (load.args[1] == index || self.nearby_definition(load.args[1]).is_some_and(is_widened));
+            is_at_index.then(|| self.unit.layouts.element(self.type_of(load.args[0])).size.max(1) + cell)
+        })
+    }
+
+    fn choose_index(&mut self, condition: Value, [if_true, if_false]: [Value; 2], most_cached: u32) -> Value {
+        let [by_move, by_branch, done] = [(); 3].map(|()| self.new_block(false));
+        let chosen = self.add_param(done, self.value_type(if_true));
+        let (index, limit) = (self.resize(if_false, WORD, false), self.bits(WORD, most_cached.into()));
+        let is_high = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, index, limit);
+        self.builder.ins().brif(is_high, by_branch, &[], by_move, &[]);
+        self.builder.switch_to_block(by_branch);
+        self.builder.ins().brif(condition, done, &[if_true.into()], done, &[if_false.into()]);
+        self.builder.switch_to_block(by_move);
+        let selected = self.builder.ins().select(condition, if_true, if_false);
+        self.continue_in(done, [selected]);
+        chosen
     }
 
     /// The instruction that defines a variable, if it is among the last on the only path to here.

@@ -8,6 +8,7 @@
 //! to lose every register: see `Unit::polished`.
 
 mod aarch64;
+mod bare;
 mod x86;
 
 use crate::machine_code::{MachineCode, Target};
@@ -35,6 +36,6 @@ pub fn polish(
     if unit.is_x86() {
         x86::polish(code, &x86::Conventions::new(function, targets), landmarks);
     } else {
-        aarch64::polish(code, &aarch64::Conventions::new(function, targets));
+        aarch64::polish(code, &aarch64::Conventions::new(function, targets), landmarks.first_cold);
     }
 }

@@ -6,7 +6,7 @@
 //!
 //! | step | what it does |
 //! | --- | --- |
-//! | `frame` | saves no register for the caller |
+//! | `frame` | saves no register for the caller, and builds the frame only on the paths that use it |
 //! | `values` | branches on the flags themselves, and uses the original of a copy and the immediate form of a constant |
 //! | `copies` | removes dead instructions, and computes a value in the register that it is moved to |
 //! | `invariants` | takes constants, and the offset of a sequence's first element, out of loops |
@@ -34,7 +34,8 @@ use crate::machine_code::MachineCode;
 /// A larger function is left as it is. This one grows at most sixfold, so its constants stay within reach of a load.
 const MOST_BYTES: usize = 128 << 10;
 
-pub fn polish(code: &mut MachineCode, conventions: &Conventions) {
+/// The code from `first_cold` on rarely runs.
+pub fn polish(code: &mut MachineCode, conventions: &Conventions, first_cold: u32) {
     let is_small = code.bytes.len() <= MOST_BYTES;
     let Some(mut body) = is_small.then(|| blocks::decode(code, conventions)).flatten() else { return };
     code.shrink_frame(frame::trim(&mut body));
@@ -46,6 +47,7 @@ pub fn polish(code: &mut MachineCode, conventions: &Conventions) {
     jumps::copy_targets(&mut body);
     simplify(&mut body);
     body.blocks.iter_mut().for_each(|block| pairs::join(&mut block.insts));
+    frame::build_where_needed(&mut body, first_cold);
     assemble::assemble(&body, code);
 }
 

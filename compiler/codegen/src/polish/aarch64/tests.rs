@@ -41,7 +41,7 @@ fn assembled(text: &str) -> MachineCode {
 
 #[track_caller]
 fn check(code: &mut MachineCode, expected: &str) {
-    polish(code, &Conventions::returning(1 << 2));
+    polish(code, &Conventions::returning(1 << 2), u32::MAX);
     let mut print = printer(Architecture::Aarch64(Aarch64Architecture::Aarch64));
     let text = Vec::from_iter(code.bytes.chunks(4).take(30).map(&mut print)).join("; ");
     assert!(code.bytes == assembled(expected).bytes, "expected {expected}\nfound {text}");
@@ -223,4 +223,16 @@ fn no_register_is_saved_and_the_tables_follow() {
         (frame.return_offset, &frame.dynamic_roots[..], code.relocations[0].offset),
         (16, &[(16, 8)][..], 12)
     );
+}
+
+#[test]
+fn only_the_paths_that_call_or_use_slots_have_a_frame() {
+    let (build, drop) = (format!("{PROLOGUE}; sub sp, sp, 16"), "add sp, sp, 16; ldp x29, x30, [sp], 16");
+    for work in ["bl f", "str x2, [sp]"] {
+        becomes(
+            &format!("{build}; cbz x2, 1f; {work}; {drop}; ret; 1: mov x2, 1; {drop}; ret"),
+            &format!("cbz x2, 1f; {build}; {work}; {drop}; ret; 1: mov x2, 1; ret"),
+        );
+    }
+    stays(&format!("{build}; 1: bl f; cbnz x2, 1b; {drop}; ret"));
 }

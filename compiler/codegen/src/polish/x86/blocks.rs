@@ -89,13 +89,12 @@ impl Body {
         starts: impl IntoIterator<Item = usize>,
         passes: impl Fn(usize) -> bool,
     ) -> Vec<bool> {
-        let (mut reached, mut pending) = (vec![false; self.blocks.len()], Vec::from_iter(starts));
-        while let Some(index) = pending.pop() {
-            if passes(index) && !std::mem::replace(&mut reached[index], true) {
-                pending.extend(self.blocks[index].successors());
-            }
-        }
-        reached
+        crate::polish::bare::reached(
+            self.blocks.len(),
+            |index| self.blocks[index].successors(),
+            starts,
+            passes,
+        )
     }
 
     /// Drops the blocks that cannot run, and sorts the rest by a key of each and its index.

@@ -55,11 +55,12 @@ pub fn decode(code: &MachineCode, conventions: &Conventions, landmarks: Landmark
     Some(body)
 }
 
-/// A trap follows each raise, and a stub is a slow path.
+/// A trap follows each raise, and most stubs are only called on slow paths.
 fn is_rare(inst: &Inst, conventions: &Conventions) -> bool {
+    const OTHERS: [&str; 3] = [symbols::NOTE_RAISE, symbols::COLLECT, symbols::NEW_SEQUENCE];
     match inst.link {
-        Link::Symbol { target, .. } if inst.is_call() => {
-            conventions.callee(target).is_stub() && !notes_raise(inst)
+        Link::Symbol { target: target @ Target::External(name), .. } if inst.is_call() => {
+            conventions.callee(target).is_stub() && !OTHERS.contains(&&*name)
         }
         _ => inst.op.mnemonic() == Mnemonic::Ud2,
     }

@@ -5,24 +5,12 @@
 //! of the frame, so the other slots keep their distance from `rsp`, and come nearer to `rbp`. The frame tables
 //! measure from `rbp`, and `MachineCode::shrink_frame` corrects them.
 //!
-//! Many calls end without calling anything else, and those need no frame at all:
-//!
-//! ```text
-//! push rbp;  mov rbp, rsp;  sub rsp, 16
-//! test rdi, rdi;  je done                      test rdi, rdi;  je done
-//!                                        =>    push rbp;  mov rbp, rsp;  sub rsp, 16
-//! ...;  call f;  ...                           ...;  call f;  ...
-//! done:  add rsp, 16;  pop rbp;  ret           done:  ret
-//! ```
-//!
-//! A block is *bare* if it does not need the frame and a path of bare blocks leads to it from the entry. No slot has
-//! been written on that path, so no slot is live at the start of the block, whichever way control comes. So the
-//! frame can be built on each edge that leaves the bare blocks, and dropped on each that comes back. Every call is
-//! made with the whole frame, so the collector and raises see what they always did.
+//! The frame is left out of the blocks that `bare` chooses.
 
 use super::blocks::{Block, Body, End};
 use super::decode::notes_raise;
 use super::inst::{FRAME_POINTER, Inst, Places, STACK_POINTER, set_of};
+use crate::polish::bare::bare_blocks;
 use iced_x86::{Code, IcedError, Instruction, MemoryOperand, Mnemonic, Register};
 
 /// rbx, r12, r13 and r14.
@@ -87,21 +75,8 @@ fn uses_slots(block: &Block) -> bool {
     block.insts.iter().any(|inst| inst.reads & STACK_POINTER != 0)
 }
 
-/// Chooses the bare blocks. A hot path never drops the frame before it returns, since it might then build it again
-/// and again. A cold path does, so that a heap check or a write barrier does not cost the hot path a frame.
-fn bare_blocks(body: &Body) -> Vec<bool> {
-    let blocks = &body.blocks;
-    let calls = |block: &Block| block.insts.iter().any(|inst| inst.is_call() && !notes_raise(inst));
-    let needs = Vec::from_iter(blocks.iter().map(|block| uses_slots(block) || calls(block)));
-    let users = (0..blocks.len()).filter(|&index| needs[index]);
-    let mut framed = body.reached(users, |index| !blocks[index].is_cold);
-    // If all the hot paths from a block build the frame, it is less code to build it once, before they part.
-    for (index, block) in blocks.iter().enumerate().rev() {
-        let mut hot = block.successors().filter(|&next| !blocks[next].is_cold).peekable();
-        let is_bound_to = !block.is_cold && hot.peek().is_some() && hot.all(|next| framed[next]);
-        framed[index] |= needs[index] || is_bound_to;
-    }
-    body.reached([0], |index| !framed[index])
+fn needs_frame(block: &Block) -> bool {
+    uses_slots(block) || block.insts.iter().any(|inst| inst.is_call() && !notes_raise(inst))
 }
 
 struct Builder<'a> {
@@ -149,11 +124,14 @@ impl Builder<'_> {
 
 /// `live_in` has the places that each block needs.
 pub fn build_where_needed(body: &mut Body, size: u32, live_in: &[Places]) {
-    let (bare, predecessors, count) = (bare_blocks(body), body.predecessors(), body.blocks.len());
+    let (predecessors, count) = (body.predecessors(), body.blocks.len());
+    let (needs, is_cold): (Vec<_>, Vec<_>) =
+        body.blocks.iter().map(|block| (needs_frame(block), block.is_cold)).unzip();
+    let bare =
+        bare_blocks(&Vec::from_iter(0..count), |index| body.blocks[index].successors(), &needs, &is_cold);
     let builder = Builder { size, reads_flags: &|index| live_in[index] & super::inst::FLAGS != 0 };
     // A block that is added for some edges, with the index of the block that it is to come before.
     let mut added: Vec<(usize, Block)> = Vec::new();
-    let is_cold = Vec::from_iter(body.blocks.iter().map(|block| block.is_cold));
     let mut prologues = vec![None; count];
     for index in (0..count).filter(|&index| !bare[index]) {
         let from_bare = predecessors[index].iter().filter(|&&before| bare[before]).count();
