@@ -79,7 +79,8 @@ fn assembly_has_the_instructions_of_the_object() {
     let program = "structure Sums = struct\n\
                      fun total [] = 0 | total (x :: rest) = x + total rest\n\
                      fun pick n = case n of 0 => 7 | 1 => total [n] | 2 => n * n | 3 => raise Div | 4 => 9 | 5 => n - 9\n\
-                                          | 6 => 1 | 7 => 2 | 8 => n div 2 | 9 => 4 | 10 => 5 | _ => 0\n\
+                                          | 6 => 1 | 7 => 2 | 8 => n div 2 | 9 => 4 | 10 => 5 | 11 => 3\n\
+                                          | 12 => 6 | 13 => 8 | _ => 0\n\
                    end\n\
                    val n = length (CommandLine.arguments ())\n\
                    val () = print (\"total \" ^ Int.toString (Sums.total [n, Sums.pick n] handle Div => 0))";
