@@ -12,7 +12,7 @@ pub use views::{ViewWork, open as open_view};
 use super::extent::Extent;
 use super::large::{self, LargeSpace};
 use crate::tables::Tables;
-use crate::{machine, terms};
+use crate::terms;
 use alloc::vec::Vec;
 use bareml_abi::{ADDRESS_MASK, Descriptor, ELEMENTS_OFFSET, SMALL_INT_BIT, Shape, TermKind, tag_of};
 use core::ops::Range;
@@ -298,8 +298,6 @@ impl<const MAJOR: bool> Copier<'_, MAJOR> {
                 fields.find(|&field| self.must_copy(from, cell.add(field), *shape.children.add(field)))?;
             for field in fields {
                 if self.must_copy(from, cell.add(field), *shape.children.add(field)) {
-                    // Most of the time goes in waiting for cells, and this one can arrive while others are copied.
-                    machine::prefetch((*cell.add(first) & ADDRESS_MASK) as usize);
                     self.work.slots.push((copy.add(first), *shape.children.add(first)));
                     first = field;
                 }

@@ -3,7 +3,6 @@
 //! Each target supplies the macros `preserving_stub` and `raising_stub`, the stubs that call no Rust, and:
 //! - `enter(main, stack_top, allocation_pointer)`, which runs the program with a null frame pointer;
 //! - `resume(code, frame_pointer, stack_pointer, exception, allocation_pointer)`, which enters a handler;
-//! - `prefetch(address)`, which starts to bring memory into the cache, and may be given any address;
 //! - `mark`, which stands in for a return address and keeps the registers that hold results.
 
 #[cfg_attr(target_arch = "x86_64", path = "x86_64.rs")]
@@ -13,7 +12,7 @@ mod target;
 
 use crate::entry_points;
 use core::arch::naked_asm;
-pub use target::{enter, prefetch, resume};
+pub use target::{enter, resume};
 
 preserving_stub!(#[unsafe(no_mangle)] bareml_refill => entry_points::refill);
 preserving_stub!(#[unsafe(no_mangle)] bareml_new_sequence => entry_points::new_sequence);

@@ -94,9 +94,11 @@ unsafe extern "C" fn bareml_note_raise() {
     naked_asm!(
         ".cfi_startproc",
         "inc qword ptr [rip + {trace}]",
-        "push qword ptr [rsp]",
+        "push rax",
         ".cfi_def_cfa_offset 16",
-        "pop qword ptr [rip + {trace} + 8]",
+        "mov rax, [rsp + 8]",
+        "mov [rip + {trace} + 8], rax",
+        "pop rax",
         ".cfi_def_cfa_offset 8",
         "mov qword ptr [rip + {trace} + 16], 0",
         "ret",
@@ -164,10 +166,4 @@ pub unsafe fn resume(
             options(noreturn),
         )
     }
-}
-
-#[inline(always)]
-pub fn prefetch(address: usize) {
-    // SAFETY: a prefetch never faults.
-    unsafe { asm!("prefetcht0 [{}]", in(reg) address, options(nostack, readonly, preserves_flags)) }
 }
