@@ -4,7 +4,7 @@
 use crate::pass::{Build, Ir, Optional, Pass};
 use crate::table::PASSES;
 
-const ORDER: [&str; 8] = [
+const ORDER: [&str; 9] = [
     // On polymorphic Core.
     "shake flow copy-by-flow static-values narrow copy-per-use specialize derive represent",
     // Each closure that inlining removes is one fewer to share a datatype with others.
@@ -12,7 +12,9 @@ const ORDER: [&str; 8] = [
     // Now every call is direct. The dispatchers are new code, and facts about the whole program are cheap to find.
     "simplify inline-small constants unused-constructors unused-values",
     // Smaller functions are worth inlining again, and that shows more constants and more that is unused.
-    "inline descriptors contify constants unused-constructors unused-values ref-fields unbox",
+    "inline descriptors contify split-types reachability constants unused-constructors unused-values",
+    // Each part of a split type has now lost what it can.
+    "ref-fields merge-types unbox",
     // Flattening makes each field of a small value a value of its own, which may be constant or unused.
     "flatten simplify descriptors constants unused-values global-refs inline descriptors",
     // These look for loops and recursions in their final shape.

@@ -78,13 +78,17 @@ pub static PASSES: &[Pass] = &[
         "removes the constructors that are never built, and the arms that match them")
         .after(&[("defunctionalize", "closures are then constructors too, and a type that can hold one can change")]),
     optional("unused-values", Ssa(opt::unused_values),
-        "removes the parameters, results, fields and globals that affect nothing")
+        "removes the parameters, results, fields, elements and globals that affect nothing")
         .after(&[FIRST_ORDER, ("constants", "that leaves the places that it has replaced unused")]),
     optional("descriptors", Ssa(opt::descriptors),
         "gives a static type to each word of shared code whose descriptor is always the same")
         .after(&[FIRST_ORDER]),
     optional("contify", Ssa(opt::contify), "makes the functions that always return to one place blocks of that place")
         .after(&[DIRECT_CALLS]),
+    optional("split-types", Ssa(opt::split_types), "gives the values of one type that never meet a type each")
+        .after(&[FIRST_ORDER, ("inline", "all the values that are passed to one function meet there")]),
+    optional("reachability", Ssa(opt::reachability), "removes the arms of switches that no value can take")
+        .after(&[FIRST_ORDER, ("split-types", "a field has one set of values for its whole type")]),
     optional("ref-fields", Ssa(layout::ref_fields),
         "makes the refs that belong to one record of a collection fields of one mutable cell")
         .after(&[
@@ -92,6 +96,8 @@ pub static PASSES: &[Pass] = &[
             ("inline", "a ref must be made in the function that builds its record"),
             ("unused-values", "a field that nothing reads must not make a ref seem shared, or a record large"),
         ]),
+    optional("merge-types", Ssa(opt::merge_types), "joins the parts of a split type that have come out alike")
+        .after(&[("split-types", "that makes the parts"), ("ref-fields", "that decides for each part on its own")]),
     optional("unbox", Ssa(opt::unbox), "passes and returns the fields of a large record, where that saves building it")
         .after(&[FIRST_ORDER, ("unused-values", "only the fields that are used should take registers")]),
     required("flatten", Ssa(layout::flatten), "replaces each value of a small type by its fields, everywhere")

@@ -1,4 +1,5 @@
-(* Each argument, such as `list:30`, is a way to use that many megabytes, and then to let them go. *)
+(* Each argument, such as `list:30`, is a way to use that many megabytes, and then to let them go.
+   What is stored is read again, or the compiler would give it no space. *)
 val million = 1000000
 fun countDown (0, list) = list | countDown (n, list) = countDown (n - 1, n :: list)
 fun cells megabytes = countDown (megabytes * million div 16, [])
@@ -13,12 +14,13 @@ fun churn megabytes =
   let val kept = Array.tabulate (megabytes, fn _ => cells 1)
   in
     app (fn i => Array.update (kept, i mod megabytes, cells 1)) (List.tabulate (10 * megabytes, fn i => i));
-    check (Array.all (fn list => length list = million div 16) kept, "churn")
+    check (Array.all (fn list => length list = million div 16 andalso hd list = 1) kept, "churn")
   end
 
 fun arrays (count, bytes) =
   let val kept = List.tabulate (count, fn i => Word8Array.array (bytes, Word8.fromInt i))
-  in check (foldl (fn (array, sum) => sum + Word8Array.length array) 0 (rev kept) = count * bytes, "arrays") end
+      fun next (array, i) = (check (Word8Array.sub (array, bytes - 1) = Word8.fromInt i, "arrays"); i + 1)
+  in check (foldr next 0 (rev kept) = count, "arrays") end
 
 fun use ("list", n) = let val list = cells n in check (List.last list = length list, "list") end
   | use ("stack", n) = deep (n, fn () => 0)

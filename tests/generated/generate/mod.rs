@@ -8,8 +8,8 @@
 //! and a type variable comes with a parameter of that type. Recursion is on a counter or on a part of the
 //! argument. Only a knot tied through a ref can loop, and the reference interpreter sets such a program aside.
 //!
-//! Those are the general programs. Two seeds in three give programs of the families in `freeing`, `sharing` and
-//! `tables`.
+//! Those are the general programs. Two seeds in three give programs of the families in `freeing`, `sharing`,
+//! `tables` and `parts`.
 
 mod counting;
 mod declaration;
@@ -19,6 +19,7 @@ mod function;
 mod looping;
 mod module;
 mod operation;
+mod parts;
 mod pattern;
 mod ref_records;
 mod sharing;
@@ -53,6 +54,7 @@ pub fn program(seed: u64, extensions: bool) -> Code {
         0 => generator.program(modules.is_empty()),
         1 => generator.freeing_program(),
         _ if seed % 9 == 8 => tables::program(generator.rng),
+        _ if seed % 18 == 14 => parts::program(generator.rng),
         _ => sharing::program(generator.rng),
     };
     Code::new(

@@ -3,6 +3,7 @@
 mod call_graph;
 mod cold;
 mod control_flow;
+mod exposure;
 mod fixed_fields;
 mod higher_order;
 mod live_ranges;
@@ -18,6 +19,7 @@ mod value_flow;
 pub use call_graph::CallGraph;
 pub use cold::cold_blocks;
 pub use control_flow::{Dominators, Predecessors};
+pub use exposure::exposed_types;
 pub use fixed_fields::FixedFields;
 pub use higher_order::higher_order_types;
 pub use live_ranges::LiveRanges;

@@ -1,8 +1,9 @@
 //! How values move unchanged through a first-order program.
 //!
 //! Every variable, function result, field of a constructor and global is a numbered place. A field is
-//! one place for all objects of its type.
+//! one place for all objects of its type. So is an element of a sequence, for a pass that asks.
 
+use super::exposed_types;
 use crate::*;
 use cranelift_entity::{EntityRef, SecondaryMap};
 
@@ -40,6 +41,27 @@ impl Places {
         Places { first_var, first_result, first_field, count }
     }
 
+    /// Also has places for the elements of the sequences that only loads, stores and copies can reach. A constant
+    /// sequence has elements that nothing stored, so its type is not among them.
+    pub fn with_elements(program: &Program) -> Self {
+        let (mut places, mut hidden) = (Places::new(program), exposed_types(program));
+        hidden.extend(program.constants.packed_types());
+        for (ty, def) in program.types.iter() {
+            if let TypeDef::Sequence(fields) = def
+                && !hidden.contains(&ty)
+            {
+                places.first_field[ty] = vec![places.count];
+                places.count += fields.len();
+            }
+        }
+        places
+    }
+
+    /// Whether the fields of this type have places.
+    pub fn has_fields(&self, ty: Type) -> bool {
+        !self.first_field[ty].is_empty()
+    }
+
     pub fn global(&self, global: Global) -> usize {
         global.index()
     }
@@ -68,10 +90,21 @@ impl Places {
     pub fn for_each_flow(&self, program: &Program, mut flow: impl FnMut(Source, usize)) {
         for (func, function) in program.live_functions() {
             for data in function.blocks.values() {
-                data.insts.iter().for_each(|inst| self.inst(program, func, inst, &mut flow));
-                self.terminator(program, func, &data.terminator, &mut flow);
+                self.for_each_flow_in(program, func, data, &mut flow);
             }
         }
+    }
+
+    /// The same for one block.
+    pub fn for_each_flow_in(
+        &self,
+        program: &Program,
+        func: Func,
+        data: &BlockData,
+        flow: &mut impl FnMut(Source, usize),
+    ) {
+        data.insts.iter().for_each(|inst| self.inst(program, func, inst, flow));
+        self.terminator(program, func, &data.terminator, flow);
     }
 
     fn inst(&self, program: &Program, func: Func, inst: &Inst, flow: &mut impl FnMut(Source, usize)) {
@@ -80,6 +113,7 @@ impl Places {
         let field_of = |con, field: u32| {
             self.field(function.type_of(inst.args[0], &program.constants), con, field as usize)
         };
+        let has_elements = || self.has_fields(function.type_of(inst.args[0], &program.constants));
         match (inst.op, inst.result) {
             (Op::Copy, Some(result)) => flow(arg(0), self.var(func, result)),
             (Op::Construct(con), Some(result)) => {
@@ -93,6 +127,10 @@ impl Places {
                 flow(Source::Place(field_of(0, field)), self.var(func, result))
             }
             (Op::Store(field), _) => flow(arg(1), field_of(0, field)),
+            (Op::LoadElement(field), Some(result)) if has_elements() => {
+                flow(Source::Place(field_of(0, field)), self.var(func, result))
+            }
+            (Op::StoreElement(field), _) if has_elements() => flow(arg(2), field_of(0, field)),
             (Op::GetGlobal(global), Some(result)) => {
                 flow(Source::Place(self.global(global)), self.var(func, result))
             }

@@ -108,6 +108,11 @@ impl Constants {
         self.intern(ty, ConstValue::Scalar(bits << unused >> unused))
     }
 
+    /// The type of each `Packed` constant. This must be no fork.
+    pub fn packed_types(&self) -> impl Iterator<Item = Type> {
+        self.data.iter().filter(|data| matches!(data.value, ConstValue::Packed(_))).map(|data| data.ty)
+    }
+
     pub fn unit(&mut self) -> Const {
         self.intern(Type::UNIT, ConstValue::Object(0, [].into()))
     }

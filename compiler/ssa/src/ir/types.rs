@@ -71,7 +71,7 @@ pub enum TypeDef {
     IntInf,
     /// A tuple, a ref, a datatype, the exceptions, or a set of closures.
     Data(Data),
-    /// An array or a vector: a length, and elements that each have these fields. There is exactly
+    /// An array or a vector: a length, and elements that each have these fields. There is at most
     /// one field until types are flattened, and then any number.
     Sequence(Vec<Type>),
     /// A closure's parameter and result. Gone after flow analysis.
@@ -111,6 +111,25 @@ impl TypeDef {
         };
         constructors.iter().flat_map(|con| &con.fields).chain(element).copied()
     }
+
+    /// The fields of each constructor, or of an element.
+    pub fn field_lists(&self) -> impl Iterator<Item = &Vec<Type>> {
+        let (constructors, element): (&[Constructor], _) = match self {
+            TypeDef::Data(data) => (&data.constructors, None),
+            TypeDef::Sequence(fields) => (&[], Some(fields)),
+            _ => (&[], None),
+        };
+        constructors.iter().map(|con| &con.fields).chain(element)
+    }
+
+    pub fn field_lists_mut(&mut self) -> impl Iterator<Item = &mut Vec<Type>> {
+        let (constructors, element): (&mut [Constructor], _) = match self {
+            TypeDef::Data(data) => (&mut data.constructors, None),
+            TypeDef::Sequence(fields) => (&mut [], Some(fields)),
+            _ => (&mut [], None),
+        };
+        constructors.iter_mut().map(|con| &mut con.fields).chain(element)
+    }
 }
 
 /// Every type of a program. Two types are the same only if their indices are. Tuples, refs,
@@ -119,6 +138,8 @@ impl TypeDef {
 pub struct Types {
     defs: PrimaryMap<Type, TypeDef>,
     interned: FxHashMap<TypeDef, Type>,
+    /// For each type that `split-types` made, the one that it is a part of.
+    wholes: FxHashMap<Type, Type>,
     pub terms: PrimaryMap<Term, TermDef>,
     pub views: PrimaryMap<View, ViewDef>,
 }
@@ -126,8 +147,8 @@ pub struct Types {
 impl Default for Types {
     /// The types that have constants above, in that order.
     fn default() -> Self {
-        let (defs, interned, terms, views) = Default::default();
-        let mut types = Types { defs, interned, terms, views };
+        let (defs, interned, wholes, terms, views) = Default::default();
+        let mut types = Types { defs, interned, wholes, terms, views };
         let scalars = [8, 16, 32, 64].map(TypeDef::Int).into_iter().chain([32, 64].map(TypeDef::Real));
         for def in scalars.chain([TypeDef::IntInf]) {
             types.intern(def);
@@ -160,6 +181,18 @@ impl Types {
     /// A new type, different from all others. `redefine` can complete a recursive one.
     pub fn declare(&mut self, def: TypeDef) -> Type {
         self.defs.push(def)
+    }
+
+    /// A new type for some of the values of `whole`, which starts with the same definition.
+    pub fn declare_part(&mut self, whole: Type) -> Type {
+        let part = self.declare(self.defs[whole].clone());
+        self.wholes.insert(part, self.whole_of(whole));
+        part
+    }
+
+    /// The type that this one was split from, or else itself.
+    pub fn whole_of(&self, ty: Type) -> Type {
+        self.wholes.get(&ty).copied().unwrap_or(ty)
     }
 
     /// Completes a type that came from `declare`, and has `intern` find it unless that knows one like it.

@@ -1,5 +1,5 @@
-//! Removes the parameters, results, fields and globals that never affect what the program does, with the code that
-//! computes them.
+//! Removes the parameters, results, fields, elements and globals that never affect what the program does, with the
+//! code that computes them.
 //!
 //! The simplifier must take every argument, result and field to be needed, since it sees one function at a time.
 //! This pass starts from the effects, switches and raises of the whole program, and marks all that they depend on:
@@ -12,6 +12,9 @@
 //! It assumes that every call names its callee, so that it sees every use of each place, and can change both sides
 //! of a call. Code that it cannot see into, C or shared code, counts as using all the fields that it can read. What
 //! is not marked then has no effect and feeds none.
+//!
+//! A sequence whose elements are never read keeps its length and its identity, and its elements take no space. The
+//! checks of bounds and sizes are switches of their own, so they stay.
 
 use super::dead_code::keep;
 use super::{edit_functions, remove_unreachable, separate_call_results};
@@ -23,7 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub fn unused_values(program: &mut Program) {
     remove_unreachable(program);
     separate_call_results(program);
-    let places = Places::new(program);
+    let places = Places::with_elements(program);
     let used = used_places(program, &places);
     let mut remover = Remover::new(program, &places, &used);
     remover.types_and_constants(program);
@@ -55,6 +58,16 @@ fn used_places(program: &Program, places: &Places) -> Vec<bool> {
                     (Op::Construct(_) | Op::SetGlobal(_), _) => {}
                     (Op::Store(field), _) => needs[places.field(type_of(inst.args[0]), 0, field as usize)]
                         .extend(vars(&inst.args[..1])),
+                    (Op::StoreElement(field), _) if places.has_fields(type_of(inst.args[0])) => needs
+                        [places.field(type_of(inst.args[0]), 0, field as usize)]
+                    .extend(vars(&inst.args[..2])),
+                    // Both sequences have one type, so the copy moves each field to its own place.
+                    (Op::CopyElements, _) if places.has_fields(type_of(inst.args[0])) => {
+                        let ty = type_of(inst.args[0]);
+                        for field in 0..program.types.fields(ty, 0).len() {
+                            needs[places.field(ty, 0, field)].extend(vars(&inst.args));
+                        }
+                    }
                     (op, Some(result)) if !op.has_effect() => {
                         needs[places.var(func, result)].extend(vars(&inst.args))
                     }
@@ -128,6 +141,8 @@ struct Remover<'a> {
     results: SecondaryMap<Func, Vec<bool>>,
     /// Only for constructors that lose some.
     fields: FxHashMap<(Type, u32), KeptFields>,
+    /// The sequences that are left with no field.
+    hollow: FxHashSet<Type>,
     constants: FxHashMap<Const, Const>,
 }
 
@@ -139,13 +154,16 @@ impl<'a> Remover<'a> {
             results[func] =
                 (0..function.returns.len()).map(|index| used[places.result(func, index)]).collect();
         }
-        let mut fields = FxHashMap::default();
-        for (ty, def) in program.types.iter() {
-            let TypeDef::Data(data) = def else { continue };
-            let never_null = !data.mutable && data.constructors.iter().all(|con| !con.fields.is_empty());
-            for (con, constructor) in (0..).zip(&data.constructors) {
+        let (mut fields, mut hollow) = (FxHashMap::default(), FxHashSet::default());
+        for (ty, def) in program.types.iter().filter(|&(ty, _)| places.has_fields(ty)) {
+            let never_null = matches!(def, TypeDef::Data(data) if !data.mutable)
+                && def.field_lists().all(|fields| !fields.is_empty());
+            for (con, old) in (0..).zip(def.field_lists()) {
                 let flags: Vec<bool> =
-                    (0..constructor.fields.len()).map(|field| used[places.field(ty, con, field)]).collect();
+                    (0..old.len()).map(|field| used[places.field(ty, con, field)]).collect();
+                if matches!(def, TypeDef::Sequence(_)) && !flags.contains(&true) {
+                    hollow.insert(ty);
+                }
                 if flags.contains(&false) {
                     fields.insert(
                         (ty, con),
@@ -154,7 +172,7 @@ impl<'a> Remover<'a> {
                 }
             }
         }
-        Remover { places, used, params, results, fields, constants: FxHashMap::default() }
+        Remover { places, used, params, results, fields, hollow, constants: FxHashMap::default() }
     }
 
     fn kept<T: Copy, C: FromIterator<T>>(&self, ty: Type, con: u32, fields: &[T], unit: T) -> C {
@@ -177,10 +195,12 @@ impl<'a> Remover<'a> {
             }
         }
         for &(ty, con) in self.fields.keys() {
-            if let TypeDef::Data(data) = program.types.redefine(ty) {
-                let fields = &mut data.constructors[con as usize].fields;
-                *fields = self.kept(ty, con, fields, Type::UNIT);
-            }
+            let fields = match program.types.redefine(ty) {
+                TypeDef::Data(data) => &mut data.constructors[con as usize].fields,
+                TypeDef::Sequence(fields) => fields,
+                _ => continue,
+            };
+            *fields = self.kept(ty, con, fields, Type::UNIT);
         }
     }
 
@@ -216,7 +236,12 @@ impl<'a> Remover<'a> {
                     (Op::Select { con, field }, _, Some(ty)) => {
                         *field = self.field(ty, *con, *field).expect("the field is read")
                     }
-                    (Op::Load(field) | Op::Store(field), _, Some(ty)) => {
+                    (Op::CopyElements, _, Some(ty)) => return !self.hollow.contains(&ty),
+                    (
+                        Op::Load(field) | Op::Store(field) | Op::LoadElement(field) | Op::StoreElement(field),
+                        _,
+                        Some(ty),
+                    ) => {
                         return self.field(ty, 0, *field).map(|moved| *field = moved).is_some();
                     }
                     _ => {}

@@ -1,0 +1,8 @@
+(* Only the length of `squares` matters, though another array of reals is read. *)
+(* lacks: real_sqrt *)
+(* has: real_mul *)
+val n = length (CommandLine.arguments ())
+val squares = Array.array (n + 5, 0.0)
+val () = Array.update (squares, n * n, Math.sqrt (real n))
+val doubles = Array.tabulate (n + 5, fn i => real i * 2.5)
+val () = print (Int.toString (Array.length squares + trunc (Array.sub (doubles, n * n))))
