@@ -98,6 +98,18 @@ fn binding_times_mark_each_declaration() {
 }
 
 #[test]
+fn reachability_leaves_out_the_arms_that_cannot_run() {
+    let program = "val debug = false\nval level = if debug then SOME 2 else NONE\n\
+                   val show = case level of SOME _ => (fn n => n + 1) | NONE => (fn n => n)\nval y = show 1";
+    let folder = Folder::with(&[("a.sml", program)]);
+    let ask = |more: &[&str]| folder.bareml(&[&["flow", "a.sml"], more].concat());
+    assert_eq!(ask(&["--at", "4:9"]).succeeds(), "a.sml:3:37: function fn\na.sml:3:63: function fn\n");
+    assert_eq!(ask(&["--at", "4:9", "--reachability"]).succeeds(), "a.sml:3:63: function fn\n");
+    assert!(ask(&["--reachability"]).succeeds().ends_with("call show 1\n  a.sml:3:63: function fn\n"));
+    ask(&["--reachability", "--binding-times"]).fails(2, &["--reachability"]);
+}
+
+#[test]
 fn wrong_questions_are_refused() {
     ask("--at 4:1").fails(1, &["a.sml:4:1: no expression starts here"]);
     ask("--at 99:1").fails(1, &["no expression starts here"]);

@@ -16,6 +16,9 @@ pub struct QueryOptions {
     /// Mark each top-level declaration as dynamic, static, or computed at compile time
     #[arg(long, conflicts_with_all = ["at", "to"])]
     pub binding_times: bool,
+    /// Leave out the arms of cases and conditionals that no constructor can take
+    #[arg(long, conflicts_with = "binding_times")]
+    pub reachability: bool,
     /// The form of the answer; dot draws the call graph
     #[arg(long, value_name = "FORMAT", default_value = "text")]
     pub format: Format,

@@ -10,6 +10,7 @@
 mod analysis;
 mod binding_times;
 mod copy_by_flow;
+mod cuts;
 mod framework;
 mod interner;
 mod intersection;
@@ -26,6 +27,7 @@ mod work;
 pub use analysis::{Analysis, Flow};
 pub use binding_times::BindingTimes;
 pub use copy_by_flow::copy_by_flow;
+pub use cuts::Cuts;
 pub use model::{Call, Model, Occurrence, Point, Source, SourceData, SourceKind, Tracking, keep_needed_by};
 pub use narrow::Callees;
 pub use plan::Plan;

@@ -24,7 +24,7 @@ use bareml_core::{Program, assign_ids};
 /// so they get more.
 fn work_limit(analysis: Analysis, program_size: usize) -> u64 {
     let (base, per_expression) = match analysis {
-        Analysis::Graph | Analysis::Poly | Analysis::SimplePoly => (1_000_000, 20),
+        Analysis::Graph | Analysis::Poly | Analysis::SimplePoly => (1_000_000, 30),
         _ => (20_000_000, 100),
     };
     base + per_expression * program_size as u64
@@ -42,12 +42,17 @@ pub struct Plan {
 
 impl Plan {
     /// Gives the program the ids that `callees` refers to.
-    /// Falls back to `simple` if the analysis reaches the work limit.
+    /// An analysis that reaches the work limit gives way to `graph`, and that to `simple`.
     pub fn new(program: &mut Program, analysis: Analysis, copies_polymorphic: bool) -> Plan {
         assign_ids(program);
         let model = Model::new(program, Tracking::Functions);
-        Plan::attempt(&model, analysis, copies_polymorphic)
-            .or_else(|_| Plan::attempt(&model, Analysis::Simple, copies_polymorphic))
+        let mut analyses = std::iter::successors(Some(analysis), |analysis| match analysis {
+            Analysis::Simple => None,
+            Analysis::Graph => Some(Analysis::Simple),
+            _ => Some(Analysis::Graph),
+        });
+        analyses
+            .find_map(|analysis| Plan::attempt(&model, analysis, copies_polymorphic).ok())
             .unwrap_or_default()
     }
 

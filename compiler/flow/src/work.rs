@@ -16,6 +16,10 @@ impl Work {
         Work { spent: 0, limit }
     }
 
+    pub fn limit(&self) -> u64 {
+        self.limit
+    }
+
     pub fn spend(&mut self, steps: usize) -> Limited<()> {
         self.spent += steps as u64;
         if self.spent > self.limit { Err(Exhausted) } else { Ok(()) }

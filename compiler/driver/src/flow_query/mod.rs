@@ -10,7 +10,7 @@ use crate::passes::Passes;
 use crate::{front_end, render};
 use bareml_core::{Dec, ExprKind, Program, TypeKind};
 use bareml_flow::{
-    Analysis, BindingTimes, Exhausted, Flow, Model, Occurrence, Point, Source, SourceKind, Tracking,
+    Analysis, BindingTimes, Cuts, Exhausted, Flow, Model, Occurrence, Point, Source, SourceKind, Tracking,
     keep_needed_by, static_values,
 };
 use bareml_syntax::{SourceMap, Span};
@@ -78,6 +78,17 @@ impl Asker<'_> {
         })
     }
 
+    /// The arms to leave out. Each round has the work limit, and so have the expressions of all of them together.
+    fn cuts(&self, program: &Program) -> Result<Cuts, Failure> {
+        let (mut cuts, mut left) = (Cuts::default(), Some(self.query.work_limit));
+        while let Some(steps) = left.filter(|_| self.query.reachability) {
+            let model = Model::without(&cuts, program, Tracking::Everything);
+            let found_more = cuts.add(self.ask(&model, Cuts::find)?);
+            left = steps.checked_sub(model.size as u64).filter(|_| found_more);
+        }
+        Ok(cuts)
+    }
+
     /// The innermost expression that starts at the position, once for each copy of the functor it is in.
     fn expression_at(&self, all: &[Occurrence], position: &Position) -> Result<Vec<Point>, Failure> {
         let file_of = |span| self.sources.file_of(span).filter(|file| !file.is_library);
@@ -113,11 +124,12 @@ impl Asker<'_> {
 
     fn about(&self, program: &Program, position: &Position) -> Result<Answer, Failure> {
         // Following constructors costs much more, and tells nothing about a function.
-        let mut model = Model::new(program, Tracking::Functions);
+        let cuts = self.cuts(program)?;
+        let mut model = Model::without(&cuts, program, Tracking::Functions);
         let mut points = self.expression_at(&model.occurrences(), position)?;
         let is_function = |&point: &Point| matches!(model.type_of(point), TypeKind::Arrow(..));
         if points.is_empty() || !points.iter().all(is_function) {
-            model = Model::new(program, Tracking::Everything);
+            model = Model::without(&cuts, program, Tracking::Everything);
             points = self.expression_at(&model.occurrences(), position)?;
         }
         self.ask(&model, |flow| {
@@ -150,7 +162,7 @@ impl Asker<'_> {
     }
 
     fn calls(&self, program: &Program) -> Result<Answer, Failure> {
-        let model = Model::new(program, Tracking::Functions);
+        let model = Model::without(&self.cuts(program)?, program, Tracking::Functions);
         self.ask(&model, |flow| {
             let mut sites = BTreeMap::new();
             for call in &model.calls {

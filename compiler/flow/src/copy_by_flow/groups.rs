@@ -3,36 +3,18 @@
 //! A use from outside chooses a copy of the whole declaration. A recursive use chooses a copy of one
 //! function within that, so `fun loop (f, g) = ... loop (g, f)` becomes two functions that call each other.
 
+use super::budget::SMALL;
+use super::heat::Heat;
 use super::sets::{Context, Passed};
 use super::{Copier, Meaning};
 use bareml_core::{Dec, Expr, ExprKind, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
-/// A function of up to this many expressions is likely to be inlined, which would copy it anyway.
-const SMALL: usize = 160;
-/// A larger one gets no more copies than this.
+/// A function that is not small gets no more copies than this.
 const MOST_LARGE_COPIES: usize = 8;
 /// How many copies of one function its recursive uses may ask for.
 const MOST_RECURSIVE_COPIES: usize = 6;
-
-/// The expressions that copies may still add. Large functions have their own allowance, so that many copies of
-/// small ones cannot leave them with none.
-pub struct Budget {
-    small: usize,
-    large: usize,
-}
-
-impl Budget {
-    pub fn new(program_size: usize) -> Budget {
-        Budget { small: 5000 + program_size / 10, large: 4000 + program_size / 25 }
-    }
-
-    fn spend(&mut self, size: usize) -> bool {
-        let left = if size <= SMALL { &mut self.small } else { &mut self.large };
-        left.checked_sub(size).map(|rest| *left = rest).is_some()
-    }
-}
 
 /// The sets passed to each curried parameter. It is empty if none is known.
 type Key = Rc<[Passed]>;
@@ -48,6 +30,8 @@ struct GroupCopy {
     context: Context,
     /// The newest context when this copy was asked for. Any later one may belong to the copy's own recursion.
     newest_context: Context,
+    /// Of the hottest use from outside.
+    heat: Heat,
     functions: Vec<FunctionCopy>,
     /// The positions in `functions` of each member's copies.
     by_member: FxHashMap<usize, Vec<usize>>,
@@ -118,6 +102,10 @@ impl<'m> Copier<'_, 'm> {
         let key = if self.open[group].may_copy { self.key(args) } else { Key::default() };
         let writing = self.open[group].writing;
         let copy = writing.map_or_else(|| self.copy_of_group(group, member, &key), |(copy, _)| copy);
+        if writing.is_none() {
+            let heat = &mut self.open[group].copies[copy].heat;
+            *heat = self.heat.max(*heat);
+        }
         let GroupCopy { functions, by_member, context, .. } = &self.open[group].copies[copy];
         let known = by_member.get(&member).map_or(&[][..], Vec::as_slice);
         let mut context = *context;
@@ -131,7 +119,8 @@ impl<'m> Copier<'_, 'm> {
                 return shared;
             }
             let Group { members, sizes, .. } = &mut self.open[group];
-            if !self.budget.spend(*sizes.entry(member).or_insert_with(|| members[member].1.size())) {
+            if !self.budget.spend(*sizes.entry(member).or_insert_with(|| members[member].1.size()), self.heat)
+            {
                 return shared;
             }
             context = self.new_context();
@@ -152,14 +141,22 @@ impl<'m> Copier<'_, 'm> {
         let mut context = data.context;
         if !data.copies.is_empty() {
             let (size, most_copies) = *data.allowance.get_or_insert_with(|| allowance(&data.members));
-            if data.copies.len() >= most_copies || !self.budget.spend(size) {
+            // A function that loops calls what it is passed many times for each use.
+            let heat = self.heat + Heat::from(self.loops.has_loop(data.members[member].0));
+            if data.copies.len() >= most_copies || !self.budget.spend(size, heat) {
                 return data.by_key.get(&None).copied().unwrap_or(0);
             }
             context = self.new_context();
         }
         let ((functions, by_member), data) = (Default::default(), &mut self.open[group]);
         data.by_key.insert(key, data.copies.len());
-        data.copies.push(GroupCopy { context, newest_context: self.context_count, functions, by_member });
+        data.copies.push(GroupCopy {
+            context,
+            newest_context: self.context_count,
+            heat: 0,
+            functions,
+            by_member,
+        });
         data.copies.len() - 1
     }
 
@@ -184,8 +181,10 @@ impl<'m> Copier<'_, 'm> {
 
     /// Writes the copies of `dec`, which is the last open group.
     pub(super) fn close_group(&mut self, dec: &Dec, written: &mut Vec<Dec>) {
-        let (group, outer) = (self.open.len() - 1, self.context);
+        let (group, outer) = (self.open.len() - 1, (self.context, self.heat));
+        let is_loop = self.open[group].members.iter().any(|member| self.loops.is_recursive(member.0));
         for copy in 0..self.open[group].copies.len() {
+            self.heat = self.open[group].copies[copy].heat + Heat::from(is_loop);
             let mut functions = Vec::new();
             while let Some(function) = self.open[group].copies[copy].functions.get(functions.len()) {
                 let (member, key, name) = (function.member, function.key.clone(), function.name);
@@ -205,7 +204,7 @@ impl<'m> Copier<'_, 'm> {
                 Dec::Exception(_) => unreachable!("an exception is not a group"),
             }
         }
-        self.context = outer;
+        (self.context, self.heat) = outer;
         self.open.pop();
     }
 }

@@ -13,20 +13,24 @@
 //!
 //! The copies have the same code and parameters. But `Int.<` and `Int.>` no longer meet in one `less`, so
 //! `defunctionalize` finds one function at each call of it. Large and recursive functions are copied too, within
-//! a budget. It assumes nothing of the analysis: any copy would serve any use, so a set that is too small or too
+//! a budget that serves the hottest uses first. It assumes nothing of the analysis: any copy would serve any use, so a set that is too small or too
 //! large costs speed at worst.
 //!
 //! A scope is rewritten before its functions, and those from last to first. Only later code can ask for
 //! a copy, so the requests are complete when a declaration is reached.
 
+mod budget;
 mod groups;
+mod heat;
 mod sets;
 
 use crate::analysis::Flow;
 use crate::work::Limited;
 use bareml_core::{Dec, ExnCon, ExnInfo, Expr, ExprKind, Program, Rebuild, Renaming, TypeKind, Var, VarInfo};
+use budget::Budget;
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
-use groups::{Budget, Group};
+use groups::Group;
+use heat::{Heat, Loops};
 use rustc_hash::FxHashMap;
 use sets::{Context, Passed, Sets};
 use std::collections::BTreeMap;
@@ -49,6 +53,9 @@ enum Meaning {
 struct Copier<'a, 'm> {
     sets: Sets<'a, 'm>,
     budget: Budget,
+    loops: &'a Loops,
+    /// Of the code that is being written.
+    heat: Heat,
     copies_polymorphic: bool,
     vars: PrimaryMap<Var, VarInfo>,
     exceptions: PrimaryMap<ExnCon, ExnInfo>,
@@ -68,9 +75,24 @@ struct Copier<'a, 'm> {
 /// The program of `flow`'s model with the copies made. Top-level values keep their variables.
 /// Without `copies_polymorphic`, a declaration that has type variables keeps its one body.
 pub fn copy_by_flow(flow: &mut Flow, copies_polymorphic: bool) -> Limited<Program> {
+    let loops = Loops::new(flow.model.program);
+    let (copied, spent) = copy_within(Budget::new(flow.model.size), flow, &loops, copies_polymorphic)?;
+    let Some(budget) = spent.shared_by_heat() else { return Ok(copied) };
+    drop(copied);
+    Ok(copy_within(budget, flow, &loops, copies_polymorphic)?.0)
+}
+
+fn copy_within(
+    budget: Budget,
+    flow: &mut Flow,
+    loops: &Loops,
+    copies_polymorphic: bool,
+) -> Limited<(Program, Budget)> {
     let program = flow.model.program;
     let mut copier = Copier {
-        budget: Budget::new(flow.model.size),
+        budget,
+        loops,
+        heat: 0,
         copies_polymorphic,
         sets: Sets::new(flow),
         vars: program.vars.clone(),
@@ -88,8 +110,8 @@ pub fn copy_by_flow(flow: &mut Flow, copies_polymorphic: bool) -> Limited<Progra
     let (decs, [on_exit, on_uncaught]) =
         copier.scope(&program.decs, |copier| hooks.map(|hook| copier.request(hook, &[])));
     copier.sets.outcome?;
-    let Copier { vars, exceptions, .. } = copier;
-    Ok(Program { types: program.types.clone(), vars, exceptions, decs, on_exit, on_uncaught })
+    let Copier { vars, exceptions, budget, .. } = copier;
+    Ok((Program { types: program.types.clone(), vars, exceptions, decs, on_exit, on_uncaught }, budget))
 }
 
 impl<'m> Copier<'_, 'm> {
@@ -188,11 +210,22 @@ impl<'m> Copier<'_, 'm> {
         Passed::At(point, maker.unwrap_or(self.context))
     }
 
+    /// Whether an argument is or holds a function that `operator` is likely to call in a loop.
+    fn runs_in_loop(&self, operator: &Expr, arg: &Expr) -> bool {
+        let is_function =
+            |expr: &Expr| matches!(self.sets.flow.model.types.kind(expr.ty), TypeKind::Arrow(..));
+        (is_function(arg) || matches!(&arg.kind, ExprKind::Record(fields) if fields.iter().any(is_function)))
+            && matches!(operator.split_applications().0.kind, ExprKind::Var(var, _) if self.loops.has_loop(var))
+    }
+
     /// Rewrites an operator that is applied to `later`, which has the last argument first.
     fn operator(&mut self, expr: &'m Expr, mut later: Vec<Passed>) -> Expr {
         let kind = match &expr.kind {
             ExprKind::App(function, arg, id) => {
+                let outer = self.heat;
+                self.heat += Heat::from(self.runs_in_loop(function, arg));
                 let rewritten = self.boxed(arg);
+                self.heat = outer;
                 later.push(self.passed(arg, &rewritten));
                 ExprKind::App(Box::new(self.operator(function, later)), rewritten, *id)
             }

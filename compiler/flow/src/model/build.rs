@@ -1,11 +1,13 @@
 //! From Core to the model.
 
 use super::*;
+use crate::cuts::Cuts;
 use bareml_core::{Con, Dec, ExprKind, Join, ObjectOp, Prim};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
-struct Builder<'p> {
+struct Builder<'p, 'c> {
     model: Model<'p>,
+    cuts: &'c Cuts,
     vars: SecondaryMap<Var, Option<Point>>,
     /// The variables that are declared as lambdas.
     functions: EntitySet<Var>,
@@ -19,6 +21,11 @@ struct Builder<'p> {
 
 impl<'p> Model<'p> {
     pub fn new(program: &'p Program, tracking: Tracking) -> Model<'p> {
+        Model::without(&Cuts::default(), program, tracking)
+    }
+
+    /// The expressions in the arms that are cut have no points.
+    pub fn without(cuts: &Cuts, program: &'p Program, tracking: Tracking) -> Model<'p> {
         let mut model = Model {
             program,
             types: program.types.clone(),
@@ -28,6 +35,7 @@ impl<'p> Model<'p> {
             bindings: PrimaryMap::new(),
             blocks: PrimaryMap::new(),
             calls: Vec::new(),
+            cases: Vec::new(),
             size: 0,
             expressions: FxHashMap::default(),
             members: FxHashMap::default(),
@@ -36,7 +44,7 @@ impl<'p> Model<'p> {
         model.bindings.push(BindingData { parent: binding, last: binding, tyvars: &[], block });
         let (vars, functions, joins) = Default::default();
         let mut builder =
-            Builder { model, vars, functions, joins, raised: None, binding, block, function: None };
+            Builder { model, cuts, vars, functions, joins, raised: None, binding, block, function: None };
         builder.raised = builder.point(Type::EXN);
         program.decs.iter().for_each(|dec| builder.dec(dec));
         for (hook, arg) in [(program.on_exit, None), (program.on_uncaught, builder.raised)] {
@@ -48,7 +56,7 @@ impl<'p> Model<'p> {
     }
 }
 
-impl<'p> Builder<'p> {
+impl<'p> Builder<'p, '_> {
     fn point(&mut self, ty: Type) -> Option<Point> {
         let (model, data) = (&mut self.model, PointData { ty, binding: self.binding, block: self.block });
         model.tracked.holds(&model.types, ty).then(|| model.points.push(data))
@@ -201,8 +209,10 @@ impl<'p> Builder<'p> {
 
     /// Evaluates one branch of an expression whose point is `whole`.
     fn branch(&mut self, whole: Option<Point>, body: &'p Expr) {
-        let value = self.expr(body);
-        self.copy(whole, value);
+        if !self.cuts.contains(body) {
+            let value = self.expr(body);
+            self.copy(whole, value);
+        }
     }
 
     fn other(&mut self, expr: &'p Expr) -> Option<Point> {
@@ -238,6 +248,7 @@ impl<'p> Builder<'p> {
             ExprKind::List(elements) => self.list(elements, expr),
             ExprKind::Case { scrutinee, arms, default } => {
                 let (scrutinee, whole) = (self.expr(scrutinee), self.point(expr.ty));
+                self.model.cases.push(expr);
                 for arm in arms {
                     if let Some(binder) = arm.binder {
                         self.vars[binder] =
@@ -315,6 +326,18 @@ impl<'p> Builder<'p> {
             TypeKind::Ref(content) | TypeKind::Array(content) | TypeKind::Vector(content) => content,
             _ => panic!("{} is applied to a value without content", prim.name()),
         };
+        if let Prim::Foreign(_) = prim {
+            // C may store either bool in a ref or an array that it is given.
+            for (operand, &cell) in operands.iter().zip(&points) {
+                if let TypeKind::Ref(Type::BOOL) | TypeKind::Array(Type::BOOL) =
+                    self.model.types.kind(operand.ty)
+                {
+                    let stored =
+                        self.make(SourceKind::Primitive, prim.name().into(), (Type::BOOL, expr.span), []);
+                    self.write(cell, stored);
+                }
+            }
+        }
         match prim {
             Prim::Object(op @ (ObjectOp::RefNew | ObjectOp::ArrayNew)) => {
                 let content = self.point(content_of(self, expr.ty));

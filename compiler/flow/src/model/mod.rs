@@ -174,6 +174,7 @@ pub struct Model<'p> {
     pub(crate) bindings: PrimaryMap<Binding, BindingData<'p>>,
     pub(crate) blocks: PrimaryMap<Block, Vec<Step<'p>>>,
     pub calls: Vec<Call>,
+    pub(crate) cases: Vec<&'p Expr>,
     /// The number of expressions in the program.
     pub size: usize,
     /// By the expression's address, which the borrow of the program keeps fixed.

@@ -25,6 +25,8 @@ const UNFOLDED_WIRES: usize = 64;
 const MOST_WIRES: usize = 20_000;
 /// A datatype with more tracked parts than this, however deep in it, is large.
 const MOST_PARTS: usize = 48;
+/// Wiring takes about five steps for each wire of a point. This leaves some more for the questions.
+const STEPS_PER_WIRE: u64 = 8;
 
 /// The wires of a type. The first is that of its outermost constructor.
 pub type Shape = Rc<[WireData]>;
@@ -59,6 +61,7 @@ pub struct Shapes {
     types: Types,
     tracked: Tracked,
     irregular: EntitySet<Tycon>,
+    most_parts: usize,
     large: SecondaryMap<Tycon, Option<bool>>,
     shapes: FxHashMap<Type, Shape>,
     cables: FxHashMap<(End, End), Rc<[Strand]>>,
@@ -91,10 +94,10 @@ impl Unfolding {
 }
 
 /// Whether a datatype without parameters is large, as a syntax tree or a parser's semantic value is.
-fn is_large(types: &Types, tracked: &mut Tracked, tycon: Tycon) -> bool {
+fn is_large(types: &Types, tracked: &mut Tracked, tycon: Tycon, most_parts: usize) -> bool {
     let mut pending = types.declared_args(tycon);
     let (mut opened, mut count) = (FxHashSet::from_iter([tycon]), 0);
-    while let Some(ty) = pending.pop().filter(|_| count <= MOST_PARTS) {
+    while let Some(ty) = pending.pop().filter(|_| count <= most_parts) {
         if tracked.holds(types, ty) {
             count += 1;
             pending.extend(types.kind(ty).parts());
@@ -105,17 +108,34 @@ fn is_large(types: &Types, tracked: &mut Tracked, tycon: Tycon) -> bool {
             }
         }
     }
-    count > MOST_PARTS
+    count > most_parts
 }
 
 impl Shapes {
-    pub fn new(model: &Model) -> Shapes {
+    /// If the graph would not fit in the work limit, every datatype without parameters counts as large. That is
+    /// decided before any wiring, so a large program does not pay for an attempt that fails.
+    pub fn new(model: &Model, work: &mut Work) -> Limited<Shapes> {
+        let mut fine = Shapes::with_limit(model, MOST_PARTS);
+        Ok(if fine.fit(model, work)? { fine } else { Shapes::with_limit(model, 0) })
+    }
+
+    fn fit(&mut self, model: &Model, work: &mut Work) -> Limited<bool> {
+        let mut left = (work.limit() / STEPS_PER_WIRE) as usize;
+        for point in model.points.values() {
+            let Some(rest) = left.checked_sub(self.of(point.ty, work)?.len()) else { return Ok(false) };
+            left = rest;
+        }
+        Ok(true)
+    }
+
+    fn with_limit(model: &Model, most_parts: usize) -> Shapes {
         let (large, shapes, cables) = Default::default();
         let irregular = Recursion::new(&model.types).irregular;
         Shapes {
             types: model.types.clone(),
             tracked: model.tracked.clone(),
             irregular,
+            most_parts,
             large,
             shapes,
             cables,
@@ -123,9 +143,9 @@ impl Shapes {
     }
 
     fn is_large(&mut self, tycon: Tycon) -> bool {
-        let Shapes { types, tracked, large, .. } = self;
+        let Shapes { types, tracked, large, most_parts, .. } = self;
         types.datatypes[tycon].params.is_empty()
-            && *large[tycon].get_or_insert_with(|| is_large(types, tracked, tycon))
+            && *large[tycon].get_or_insert_with(|| is_large(types, tracked, tycon, *most_parts))
     }
 
     /// The type of a constructor's argument, if all values share one run of wires for it. That is so for

@@ -56,7 +56,8 @@ struct Builder<'a> {
 impl Wiring {
     pub fn new(model: &Model, work: &mut Work) -> Limited<Wiring> {
         let (wiring, plugs, declared) = Default::default();
-        let mut builder = Builder { model, work, shapes: Shapes::new(model), wiring, plugs, declared };
+        let shapes = Shapes::new(model, work)?;
+        let mut builder = Builder { model, work, shapes, wiring, plugs, declared };
         let wholes = wholes(model);
         for (point, data) in &model.points {
             let shared = wholes[point].map_or(Ok(None), |(whole, part)| builder.part(whole, part))?;

@@ -3,7 +3,7 @@
 use crate::generate::{self, Language};
 use crate::{Labelled, on_large_stack, solve};
 use bareml_core::{Con, Dec, Expr, ExprKind, Program, Tag};
-use bareml_flow::{Callees, Model, Source, Tracking, copy_by_flow};
+use bareml_flow::{Callees, Cuts, Model, Source, Tracking, copy_by_flow};
 use bareml_interpret::{Host, Interpreter, Value};
 use std::collections::BTreeMap;
 
@@ -75,6 +75,7 @@ fn sound_answers(model: &Model, analysis: &str, calls: &Calls, context: &str) ->
 fn check(language: Language, orders: &[&str]) {
     let seeds = std::env::var("FLOW_SEEDS").map_or(150, |count| count.parse().unwrap());
     let (mut calls_seen, mut finished, mut strict) = (0, BTreeMap::new(), BTreeMap::new());
+    let mut rounds_with_cuts = 0;
     for seed in 0..seeds {
         let text = generate::program(language, seed);
         let (program, context) = (Labelled::new(&text).program, format!("seed {seed}:\n{text}"));
@@ -95,13 +96,24 @@ fn check(language: Language, orders: &[&str]) {
                 *strict.entry((finer, coarser)).or_insert(0) += u64::from(fine != coarse);
             }
         }
+        // Whatever is cut, the calls that were made must still be found.
+        let (mut cuts, analysis) = (Cuts::default(), ANALYSES.split(' ').cycle().nth(seed as usize).unwrap());
+        loop {
+            let model = Model::without(&cuts, &program, Tracking::Everything);
+            sound_answers(&model, analysis, &calls, &context);
+            let Ok(found) = solve(&model, analysis).and_then(|mut flow| Cuts::find(&mut flow)) else { break };
+            if !cuts.add(found) {
+                break;
+            }
+            rounds_with_cuts += 1;
+        }
         let copied = copy_by_flow(&mut solve(&model, "poly").unwrap(), true).unwrap();
         assert_eq!(bareml_core::check(&copied), Ok(()), "{context}");
         assert!(result.is_none() || run(&copied).1 == result, "copying changes the result of {context}");
     }
     // The programs must be rich enough for all this to mean something.
     println!("{calls_seen} calls; finished: {finished:?}; strictly finer: {strict:?}");
-    assert!(calls_seen > 10 * seeds);
+    assert!(calls_seen > 10 * seeds && rounds_with_cuts > seeds / 4);
     assert!(ANALYSES.split(' ').all(|analysis| finished[analysis] > seeds * 3 / 4));
     assert!(
         strict

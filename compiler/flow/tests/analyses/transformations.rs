@@ -2,7 +2,7 @@
 
 use crate::{Labelled, on_large_stack, solve};
 use bareml_core::{Dec, Expr, ExprKind, Program};
-use bareml_flow::{Analysis, BindingTimes, Model, Plan, Tracking, copy_by_flow, static_values};
+use bareml_flow::{Analysis, BindingTimes, Flow, Model, Plan, Tracking, copy_by_flow, static_values};
 
 const MAP: &str = "
     fun map f [] = [] | map f (x :: rest) = f x :: map f rest
@@ -120,6 +120,44 @@ fn copying_stays_within_its_budget() {
     let size = |levels| Model::new(&copied(&doubling(levels)), Tracking::Functions).size;
     assert_eq!(copies_of("f0", &copied(&doubling(5))), 32);
     assert!(size(40) < 8000, "{}", size(40));
+}
+
+#[test]
+fn the_budget_goes_to_a_use_in_a_loop_before_those_that_run_once() {
+    let once = "val _ = apply (fn n => n + 1)\n".repeat(200);
+    let program = copied(&format!(
+        "fun apply (f : int -> int) = f 0{}
+         fun hot (n : int) = n
+         fun loop n = if n = 0 then 0 else apply hot + loop (n - 1)
+         {once} val _ = loop 10",
+        " + 1".repeat(20)
+    ));
+    assert!(copies_of("apply", &program) < 200);
+    let model = Model::new(&program, Tracking::Functions);
+    let mut flow = solve(&model, "simple").unwrap();
+    let mut callees = model.calls.iter().map(|call| flow.functions(call.function).unwrap());
+    assert!(callees.any(|callees| matches!(callees[..], [only] if model.sources[only].name == "hot")));
+}
+
+#[test]
+fn a_graph_that_would_pass_the_limit_shares_the_wires_of_datatypes() {
+    let fields = |text: &str, between| vec![text; 20].join(between);
+    let labelled = Labelled::new(&format!(
+        "datatype t = T of {}  fun pass (x : t) = x
+         val a = T ({})  val b = T ({})
+         val _ = {}
+         val _ = case a of T fields => let val f = #1 fields in (*at*)f end",
+        fields("(int -> int)", " * "),
+        fields("fn n => n", ", "),
+        fields("fn n => n", ", "),
+        "pass (".repeat(200) + "a" + &")".repeat(200),
+    ));
+    let model = Model::new(&labelled.program, Tracking::Functions);
+    let found = |limit| {
+        let mut flow = Flow::solve(&model, Analysis::Graph, limit).unwrap();
+        flow.functions(labelled.point(&model, "at")).unwrap().len()
+    };
+    assert_eq!((found(1_000_000), found(20_000)), (1, 2));
 }
 
 #[test]
