@@ -71,11 +71,15 @@ pub fn notes_raise(inst: &Inst) -> bool {
     matches!(inst.link, Link::Symbol { target: Target::External(name), .. } if &*name == symbols::NOTE_RAISE)
 }
 
-/// A block is cold too if only cold blocks lead to it. A function that is cold from its start has no cold blocks.
+/// A block that only jumps on from cold blocks is cold too. It goes no further, since a slow path may be the only
+/// one, as for making an array of a large constant length, and the loops that follow are not cold for that.
 fn spread_coldness(body: &mut Body) {
-    let is_all_cold = body.blocks[0].is_cold;
-    let hot = body.reached([0], |index| is_all_cold || !body.blocks[index].is_cold);
-    body.blocks.iter_mut().zip(hot).for_each(|(block, is_hot)| block.is_cold = !is_hot);
+    body.blocks[0].is_cold = false;
+    for (index, before) in body.predecessors().iter().enumerate().skip(1) {
+        let follows_cold = before.iter().all(|&other| body.blocks[other].is_cold);
+        let block = &mut body.blocks[index];
+        block.is_cold |= follows_cold && matches!(block.end, End::Jump(_));
+    }
 }
 
 /// Returns the pieces, whether control comes to each offset from elsewhere, and the offset of the constants.

@@ -230,3 +230,12 @@ fn a_table_loses_its_bound_only_if_a_trap_is_beyond_it() {
         &format!("{clamped} 1: ret; 2: neg rax; ret"),
     );
 }
+
+#[test]
+fn a_loop_after_a_slow_path_that_is_always_taken_is_not_cold() {
+    becomes(
+        "ENTER; jmp 3f; 1: test rax, rax; je 2f; mov rax, [rax]; jmp 1b; 2: LEAVE; 3: call stub; jmp 1b",
+        "jmp 3f; 0: test rax, rax; je 2f; 1: mov rax, [rax]; test rax, rax; jne 1b; 2: DROP; ret
+         3: BUILD; call stub; jmp 0b",
+    );
+}
