@@ -96,6 +96,16 @@ fn quick_sizes_and_peers() {
 }
 
 #[test]
+fn gcc_builds_the_twin_of_a_program_that_has_one() {
+    let twin = "#include <stdio.h>\nint main(int n, char **args) { puts(args[1]); return 0; }";
+    let folder = Folder::with(&[("sized.sml", SIZED), ("sized.c", twin), ("alone.sml", HELLO)]);
+    let (ran, results) = bench(&folder, &["--compare", "O0", "--quick", "--runs", "1", "--peer", "gcc"]);
+    assert_eq!(ran.status, Some(0), "{}", ran.stderr);
+    assert_eq!(results["programs"][0]["results"]["gcc"]["status"], "unsupported");
+    assert_eq!(results["programs"][1]["results"]["gcc"]["status"], "measured");
+}
+
+#[test]
 fn wrong_usage_is_refused_before_anything_is_built() {
     let folder = Folder::with(&[("a.sml", HELLO), ("empty/notes.txt", "")]);
     for (arguments, message) in [

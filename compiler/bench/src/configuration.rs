@@ -70,6 +70,8 @@ fn installed(peer: Peer) -> Option<Configuration> {
         Peer::Polyml => ("polyml", "polyc", &[]),
         // Its `int` has 32 bits otherwise.
         Peer::Mlton => ("mlton", "mlton", &["-default-type", "int64", "-default-type", "word64"]),
+        // A product and a sum must each be rounded, as they are in Standard ML.
+        Peer::Gcc => ("gcc", "gcc", &["-O3", "-ffp-contract=off"]),
     };
     let path = env::var_os("PATH").unwrap_or_default();
     let Some(compiler) =
@@ -83,9 +85,13 @@ fn installed(peer: Peer) -> Option<Configuration> {
 }
 
 impl Configuration {
-    /// Poly/ML cannot read ML Basis files.
+    /// Poly/ML cannot read ML Basis files, and gcc needs the program's twin in C.
     pub fn can_build(&self, source: &Path) -> bool {
-        self.peer != Some(Peer::Polyml) || !crate::suite::has_extension(source, "mlb")
+        match self.peer {
+            Some(Peer::Polyml) => !crate::suite::has_extension(source, "mlb"),
+            Some(Peer::Gcc) => source.with_extension("c").is_file(),
+            Some(Peer::Mlton) | None => true,
+        }
     }
 
     /// Poly/ML's executables hold its whole compiler, so their size says nothing about the program.
@@ -98,6 +104,9 @@ impl Configuration {
         match self.peer {
             None => command.arg("build").arg(source).args(&self.flags).arg("-o").arg(executable),
             Some(Peer::Mlton) => command.args(&self.flags).arg("-output").arg(executable).arg(source),
+            Some(Peer::Gcc) => {
+                command.args(&self.flags).arg(source.with_extension("c")).arg("-lm").arg("-o").arg(executable)
+            }
             Some(Peer::Polyml) => {
                 let wrapper = executable.with_extension("sml");
                 fs::write(&wrapper, include_str!("polyml.sml"))?;

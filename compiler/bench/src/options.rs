@@ -27,7 +27,7 @@ pub struct Options {
         allow_hyphen_values = true
     )]
     pub flags: String,
-    /// Also compare these compilers, where they are installed
+    /// Also compare these compilers, where they are installed. gcc builds the NAME.c beside a program
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub peer: Vec<Peer>,
     /// The configuration that ratios are taken to [default: boxed if it is compared, else the first]
@@ -54,6 +54,7 @@ pub struct Options {
 pub enum Peer {
     Polyml,
     Mlton,
+    Gcc,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

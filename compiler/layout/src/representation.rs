@@ -93,6 +93,7 @@ impl<'p> Layouts<'p> {
         *self.classes[ty.as_u32() as usize].get_or_init(|| match &self.types[ty] {
             TypeDef::Int(bits) => Class::Int(u32::from(*bits) / 8),
             TypeDef::Real(bits) => Class::Real(u32::from(*bits) / 8),
+            TypeDef::Vector => Class::Real(bareml_ssa::VECTOR_BITS / 8),
             TypeDef::Data(data) if constructors_with_cells(data).next().is_none() => {
                 Class::Int(if data.constructors.len() <= 256 { 1 } else { 2 })
             }
@@ -102,7 +103,7 @@ impl<'p> Layouts<'p> {
 
     pub fn layout(&self, ty: Type) -> &Layout {
         self.layouts[ty.as_u32() as usize].get_or_init(|| match &self.types[ty] {
-            TypeDef::Int(_) | TypeDef::Real(_) => Layout::Scalar,
+            TypeDef::Int(_) | TypeDef::Real(_) | TypeDef::Vector => Layout::Scalar,
             TypeDef::IntInf => Layout::IntInf,
             TypeDef::Generic(_) => Layout::Generic,
             TypeDef::Sequence(fields) => Layout::Sequence(Record::element(self, ty, fields)),

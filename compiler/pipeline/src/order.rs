@@ -22,7 +22,7 @@ const ORDER: [&str; 9] = [
     // Most passes simplify the functions that they change. That would undo these, so no later pass does.
     "returned-raises sink static-cells",
     // From here on immutable cells are written to, so no pass may move or merge code either.
-    "tail-cons linear recycle regions split-descriptors views",
+    "tail-cons linear recycle regions vectorize split-descriptors views",
 ];
 
 /// One run of a pass.

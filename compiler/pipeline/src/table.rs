@@ -164,6 +164,12 @@ pub static PASSES: &[Pass] = &[
         "frees at one stroke all that a stretch of code has allocated, where none of it is used again")
         .after(&[FIRST_ORDER, ("recycle", "a region may not write to an older cell, so it must see every reuse")])
         .when(steps::has_uses),
+    optional("vectorize", Ssa(opt::vectorize),
+        "puts a loop on vectors, or one without checks, in front of a loop over sequences")
+        .after(&[
+            ("invariants", "that would copy the first turn of both loops"),
+            ("regions", "the passes that find uses then see each loop only once, and no vector"),
+        ]),
     required("split-descriptors", Ssa(layout::split_descriptors), "parts each word of shared code from its descriptor")
         .after(&[("regions", "no pass that changes code knows that such a word needs its descriptor kept")]),
     required("views", Ssa(usage::views),

@@ -20,25 +20,25 @@ macro_rules! enter_frame {
 macro_rules! preserving_stub {
     ($(#[$attribute:meta])* $name:ident => $target:path) => {
         $(#[$attribute])*
-        // SAFETY: the body keeps every register but x21. Compiled code has no vectors, so it needs
-        // only the low half of each floating-point register.
+        // SAFETY: the body keeps every register but x21. Cranelift may keep a vector here that it has taken out of a
+        // loop, and C keeps only half of v8 to v15, so all the vector registers are saved whole.
         #[unsafe(naked)]
         unsafe extern "C" fn $name() {
             naked_asm!(
                 enter_frame!(),
-                "sub sp, sp, #416",
+                "sub sp, sp, #672",
                 ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 18",
                 "str x\\n, [sp, #(8 * \\n)]",
                 ".endr",
-                ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31",
-                "str d\\n, [sp, #(160 + 8 * \\n)]",
+                ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31",
+                "str q\\n, [sp, #(160 + 16 * \\n)]",
                 ".endr",
                 "mov x2, x29",
                 "mov x3, x21",
                 "bl {target}",
                 "mov x21, x0",
-                ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31",
-                "ldr d\\n, [sp, #(160 + 8 * \\n)]",
+                ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31",
+                "ldr q\\n, [sp, #(160 + 16 * \\n)]",
                 ".endr",
                 ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 18",
                 "ldr x\\n, [sp, #(8 * \\n)]",

@@ -9,8 +9,9 @@
 //! argument. Only a knot tied through a ref can loop, and the reference interpreter sets such a program aside.
 //!
 //! Those are the general programs. Two seeds in three give programs of the families in `freeing`, `sharing`,
-//! `tables` and `parts`.
+//! `tables` and `parts`. One program in five, of any family, ends with some `array_loops`.
 
+mod array_loops;
 mod counting;
 mod declaration;
 mod expression;
@@ -57,9 +58,11 @@ pub fn program(seed: u64, extensions: bool) -> Code {
         _ if seed % 18 == 14 => parts::program(generator.rng),
         _ => sharing::program(generator.rng),
     };
+    let loops =
+        if seed.is_multiple_of(5) { array_loops::declarations(Rng::with_seed(!seed)) } else { vec![] };
     Code::new(
-        format!("val () = start \"{seed}\"\n$structure P{seed} = struct\n$end\n"),
-        [lines(modules), body],
+        format!("val () = start \"{seed}\"\n$structure P{seed} = struct\n$$end\n"),
+        [lines(modules), body, lines(loops)],
     )
 }
 

@@ -1,5 +1,6 @@
 (* The loop ends at `i = length`. Once that is `i >= length`, the index is known to be in bounds, and `i + 1` to
    fit. *)
+(* flags: --skip vectorize *)
 (* sum lacks: unsigned_less *)
 (* sum lacks: add_overflows *)
 fun sum (numbers, 0) = 0w0

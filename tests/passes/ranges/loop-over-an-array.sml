@@ -1,4 +1,5 @@
 (* `i` starts at 0 and stays below the length, so the loop checks neither for overflow nor the bounds. *)
+(* flags: --skip vectorize *)
 (* sum lacks: unsigned_less *)
 (* sum lacks: add_overflows *)
 fun sum (numbers, 0) = 0w0

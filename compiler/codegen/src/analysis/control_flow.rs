@@ -25,6 +25,9 @@ pub struct Loop {
     selects: bool,
     /// It works on sequences or on reals.
     computes: bool,
+    pub has_vectors: bool,
+    /// Whether any block, cold or not, calls or does more than arithmetic and work on vectors.
+    pub does_more: bool,
     pub uses: FxHashSet<Var>,
 }
 
@@ -64,6 +67,8 @@ impl ControlFlow {
             |header, block| {
                 let (data, found) = (&function.blocks[block], self.loops.entry(header).or_default());
                 self.loop_depth[block] += 1;
+                found.does_more |= matches!(data.terminator, Terminator::Call { .. })
+                    || data.insts.iter().any(|inst| !matches!(inst.op, Op::Scalar(_) | Op::Vector(_)));
                 if !self.cold.contains(block) {
                     found.has_call |= matches!(data.terminator, Terminator::Call { .. });
                     for inst in &data.insts {
@@ -75,6 +80,7 @@ impl ControlFlow {
                             .result
                             .is_some_and(|result| [Type::F32, Type::F64].contains(&function.vars[result]));
                     }
+                    found.has_vectors |= data.insts.iter().any(|inst| matches!(inst.op, Op::Vector(_)));
                     found.uses.extend(uses(function, data).map(|(_, var)| var));
                 }
             },

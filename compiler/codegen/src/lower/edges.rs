@@ -112,12 +112,14 @@ impl Lowering<'_> {
         if voters.is_empty() {
             voters.extend(&edges);
         }
+        // Nothing moves during a loop on vectors. If its sequences are no parameters, Cranelift can tell that too.
+        let may_change = self.flow.loops.get(&block).is_some_and(|body| !body.has_vectors || body.does_more);
         let mut demands = Vec::with_capacity(live_in.len());
         for (index, &live) in live_in.iter().enumerate() {
             let (held, saved) = self.choose_place(live, voters.iter().map(|edge| edge.places[index]));
             let first = edges[0].places[index].value;
             let common =
-                first.filter(|_| !is_header && edges.iter().all(|edge| edge.places[index].value == first));
+                first.filter(|_| !may_change && edges.iter().all(|edge| edge.places[index].value == first));
             let ty = self.machine_type(self.function.vars[live.var]);
             let value = held.then(|| common.unwrap_or_else(|| self.add_param(entrance, ty)));
             demands.push(Demand { passed: held && common.is_none(), saved });

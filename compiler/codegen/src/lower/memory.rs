@@ -168,10 +168,14 @@ impl Lowering<'_> {
         }
     }
 
+    pub(super) fn unaligned(&self, location: Location) -> Location {
+        let flags = MemFlagsData::new().with_notrap().with_alias_region(location.flags.alias_region());
+        Location { flags, ..location }
+    }
+
     fn unaligned_bytes(&mut self, bytes: Operand, offset: Operand) -> Location {
-        let flags =
-            MemFlagsData::new().with_notrap().with_alias_region(self.flags(Region::Elements).alias_region());
-        Location { flags, ..self.element(bytes, offset, 0) }
+        let location = self.element(bytes, offset, 0);
+        self.unaligned(location)
     }
 
     pub(super) fn load_bytes(&mut self, bytes: Operand, offset: Operand, ty: Type) -> Value {

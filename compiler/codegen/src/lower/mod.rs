@@ -32,6 +32,7 @@ mod overflow;
 mod places;
 mod scalar;
 mod switch;
+mod vector;
 
 use crate::analysis::{ControlFlow, Liveness};
 use crate::constants::{self, Encoding};
@@ -169,7 +170,8 @@ fn machine_type(class: Class) -> ir::Type {
         Class::Int(4) => types::I32,
         Class::Int(_) | Class::Pointer => WORD,
         Class::Real(4) => types::F32,
-        Class::Real(_) => types::F64,
+        Class::Real(8) => types::F64,
+        Class::Real(_) => vector::BYTES,
     }
 }
 
@@ -224,6 +226,7 @@ impl Lowering<'_> {
             Op::Raised => _ = self.call_stub(symbols::NOTE_RAISE, &[]),
             Op::Generic(op) => return self.generic(op, args, result),
             Op::Cell(op) => return self.cell_op(op, args, result),
+            Op::Vector(op) => return self.vector(op, args, result),
             Op::Count(counter) => self.count(counter, args[0]),
             Op::Collect => self.collect(),
             Op::Closure(_) | Op::Capture { .. } => panic!("flow analysis left a closure"),

@@ -12,7 +12,10 @@ pub fn unbounded_types(types: &Types) -> SecondaryMap<Type, bool> {
     for component in graph::components(&edges, 0..edges.len()) {
         for ty in component.iter().copied().map(Type::new) {
             unbounded[ty] = match &types[ty] {
-                TypeDef::Int(_) | TypeDef::Real(_) | TypeDef::Generic(Generic::Descriptor) => false,
+                TypeDef::Int(_)
+                | TypeDef::Real(_)
+                | TypeDef::Vector
+                | TypeDef::Generic(Generic::Descriptor) => false,
                 data @ TypeDef::Data(_) => {
                     component.len() > 1 || data.field_types().any(|field| field == ty || unbounded[field])
                 }

@@ -2,6 +2,7 @@
 
 mod cell;
 mod generic;
+mod vector;
 
 use crate::analysis::{Dominators, Predecessors};
 use crate::*;
@@ -72,7 +73,10 @@ impl Checker<'_> {
             in_scope(&homes, data.terminator.operands())?;
             self.terminator(&data.terminator).map_err(|why| format!("{why}: {:?}", data.terminator))?;
         }
-        Ok(())
+        ensure(
+            vector::stay_clear_of_calls(self.program, function, &predecessors),
+            "a vector is live where the runtime may be called",
+        )
     }
 
     fn constant(&mut self, root: Const) -> Checked {
@@ -184,6 +188,9 @@ impl Checker<'_> {
                 return ensure(generic::fits(&self.program.types, op, &args, found), "wrong types");
             }
             Op::Cell(op) => return ensure(cell::fits(&self.program.types, op, &args, found), "wrong types"),
+            Op::Vector(op) => {
+                return ensure(vector::fits(&self.program.types, op, inst, &args, found), "wrong types");
+            }
             Op::Count(_) => (vec![Type::I64], None),
             Op::Collect | Op::Rarely | Op::Raised => (vec![], None),
             Op::Closure(code) => (self.captures(code, result()?)?.to_vec(), found),

@@ -66,7 +66,7 @@ impl Op {
     /// Whether the result may depend on the rounding mode.
     pub fn may_round(self) -> bool {
         match self {
-            Op::Scalar(op) => op.may_round(),
+            Op::Scalar(op) | Op::Vector(VectorOp::Each(op, _)) => op.may_round(),
             op => matches!(op, Op::Foreign(_)),
         }
     }
@@ -76,7 +76,7 @@ impl Op {
         match self {
             Op::Store(_) | Op::StoreElement(_) | Op::CopyElements | Op::StoreBytes | Op::Poke => true,
             Op::SetGlobal(_) | Op::Collect | Op::Rarely | Op::Raised => true,
-            Op::Cell(_) | Op::Count(_) => true,
+            Op::Cell(_) | Op::Count(_) | Op::Vector(VectorOp::Store) => true,
             Op::Foreign(foreign) => !foreign.pure,
             Op::Generic(op) => op.has_effect(),
             _ => false,

@@ -1,7 +1,8 @@
 //! Instructions and terminators.
 
 use crate::{
-    Block, CallId, CellOp, Const, Counter, Foreign, Func, GenericOp, Global, IntInfOp, Raising, ScalarOp, Var,
+    Block, CallId, CellOp, Const, Counter, Foreign, Func, GenericOp, Global, IntInfOp, Raising, ScalarOp,
+    Var, VectorOp,
 };
 use bareml_syntax::Span;
 use smallvec::SmallVec;
@@ -71,6 +72,7 @@ pub enum Op {
     Foreign(Foreign),
     Generic(GenericOp),
     Cell(CellOp),
+    Vector(VectorOp),
     /// `amount`: adds an `I64` to a counter.
     Count(Counter),
     /// A major collection.

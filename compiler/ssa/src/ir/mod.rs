@@ -9,6 +9,7 @@ mod generic;
 mod instruction;
 mod origins;
 mod types;
+mod vector;
 
 pub use builder::Builder;
 pub use cell::*;
@@ -18,6 +19,7 @@ pub use generic::*;
 pub use instruction::*;
 pub use origins::*;
 pub use types::*;
+pub use vector::*;
 
 use bareml_syntax::Symbol;
 use cranelift_entity::{PrimaryMap, entity_impl};

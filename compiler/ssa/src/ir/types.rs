@@ -67,6 +67,8 @@ pub enum TypeDef {
     /// So many bits, neither signed nor unsigned.
     Int(u8),
     Real(u8),
+    /// 128 bits, for a `VectorOp`. Only variables have this type.
+    Vector,
     /// Either a small integer or a pointer to `Type::WORDS`.
     IntInf,
     /// A tuple, a ref, a datatype, the exceptions, or a set of closures.

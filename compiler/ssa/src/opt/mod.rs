@@ -45,6 +45,7 @@ mod tail_loops;
 mod unbox;
 mod unused_constructors;
 mod unused_values;
+mod vectorize;
 
 pub use backtraces::backtraces;
 pub use constants::constants;
@@ -73,6 +74,7 @@ pub use tail_cons::tail_cons;
 pub use unbox::unbox;
 pub use unused_constructors::unused_constructors;
 pub use unused_values::unused_values;
+pub use vectorize::vectorize;
 
 use crate::analysis::{CallGraph, FixedFields, Predecessors, higher_order_types};
 use crate::*;

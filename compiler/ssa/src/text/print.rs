@@ -126,6 +126,7 @@ impl<'a> Printer<'a> {
             TypeDef::Closure(param, result) => format!("{} -> {}", self.ty(*param), self.ty(*result)),
             TypeDef::Generic(Generic::Word(term)) => format!("word {term}"),
             TypeDef::Generic(generic) => format!("{generic:?}").to_lowercase(),
+            TypeDef::Vector => "vector".into(),
             TypeDef::Int(_) | TypeDef::Real(_) | TypeDef::IntInf => self.ty(ty),
         }
     }
@@ -257,6 +258,7 @@ impl<'a> Printer<'a> {
         match op {
             Op::Scalar(op) => op.name().into(),
             Op::IntInf(op) => op.name().into(),
+            Op::Vector(VectorOp::Each(op, bits)) => format!("each_{}.{bits}", op.name()),
             Op::GetGlobal(global) => format!("get {global}"),
             Op::SetGlobal(global) => format!("set {global}"),
             Op::Foreign(Foreign { symbol, pure }) => {

@@ -259,10 +259,16 @@ impl Inst {
         } else if self.is(0x5f20_0c00, 0x1e20_0c00) {
             // fcsel
             Some(inst.also(FLAGS, 0))
+        } else if self.is(0x9fe0_8400, 0x0e00_0400) {
+            // Of the vector instructions, only the copies name integer registers: dup and ins, smov and umov.
+            Some(match (self.bits(29, 1), self.bits(11, 4)) {
+                (0, 1 | 3) => inst.read(&[RN]),
+                (0, 5 | 7) => inst.write(),
+                _ => inst,
+            })
         } else {
             let is_scalar = self.is(0x5f20_0400, 0x1e20_0000) || self.is(0x5f00_0000, 0x1f00_0000);
-            // Of the vector instructions, only the copies name integer registers.
-            let is_vector = self.is(0x9e00_0000, 0x0e00_0000) && !self.is(0x9fe0_8400, 0x0e00_0400);
+            let is_vector = self.is(0x9e00_0000, 0x0e00_0000);
             (is_scalar || is_vector).then_some(inst)
         }
     }

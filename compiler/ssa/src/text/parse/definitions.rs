@@ -26,6 +26,7 @@ impl Parser {
             match line.word()? {
                 "ref" => product("ref", self.types(line)?, true),
                 "word" => TypeDef::Generic(Generic::Word(self.term(line)?)),
+                "vector" => TypeDef::Vector,
                 "dynamic" => TypeDef::Generic(Generic::Dynamic),
                 "descriptor" => TypeDef::Generic(Generic::Descriptor),
                 other => return Err(format!("no type starts with `{other}`")),

@@ -62,6 +62,11 @@ impl Parser {
             }
             _ if let Some(op) = ScalarOp::from_name(word) => Op::Scalar(op),
             _ if let Some(op) = IntInfOp::from_name(word) => Op::IntInf(op),
+            _ if let Some((name, _)) = word.strip_prefix("each_").and_then(|rest| rest.split_once('.'))
+                && let Some(op) = ScalarOp::from_name(name) =>
+            {
+                Op::Vector(VectorOp::Each(op, suffixes(word)[0]))
+            }
             _ if let Some(&op) = self.operations.get(word) => op,
             _ => {
                 let op = operations(suffixes(word)).find(|&op| mnemonic(op) == word);
@@ -105,7 +110,28 @@ fn operations([a, b, c]: [u32; 3]) -> impl Iterator<Item = Op> {
         ]
         .concat()
     };
-    plain.into_iter().chain(cell.into_iter().map(Op::Cell)).chain(generic.into_iter().map(Op::Generic))
+    let vector = {
+        use VectorOp::*;
+        [
+            [Load, Store, Splat, Ramp, Min(a), Max(a), UnsignedMin(a), UnsignedMax(a), AndNot, Choose]
+                .as_slice(),
+            &[
+                Widen(a, b),
+                UnsignedWiden(a, b),
+                Narrow(a),
+                SumPairs(a),
+                Reverse(a),
+                Rotate(a),
+                First,
+                Any,
+                Find,
+            ],
+        ]
+        .concat()
+    };
+    (plain.into_iter().chain(cell.into_iter().map(Op::Cell)))
+        .chain(generic.into_iter().map(Op::Generic))
+        .chain(vector.into_iter().map(Op::Vector))
 }
 
 impl Body<'_> {
