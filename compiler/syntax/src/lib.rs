@@ -22,6 +22,7 @@ mod project;
 mod scoped;
 mod source_map;
 mod span;
+pub mod visit;
 
 pub use annotations::{Annotations, Extensions, Report};
 pub use decode::decode;

@@ -6,6 +6,7 @@ use crate::elaborator::Elaborator;
 use crate::types::{Ty, TyFun, Types, Tys};
 use bareml_syntax::Diagnostic;
 use bareml_syntax::ast::{self, Ident, LongIdent, TyKind};
+use bareml_syntax::visit::Visitor;
 
 /// Each declaration can double the graph of a type, so a short program could otherwise fill the memory.
 const MAX_TYPE_NODES: usize = 250_000;
@@ -91,7 +92,7 @@ impl Elaborator<'_> {
     /// Closes `ty` over all its variables, as a specification does (rule 68).
     pub fn closed_scheme(&mut self, ty: &ast::Ty) -> TyFun {
         let mut found = Unguarded::default();
-        found.ty(ty, &[]);
+        found.ty(ty);
         if !found.has_kinds {
             return self.type_function(&found.vars, ty);
         }

@@ -10,6 +10,7 @@ use crate::mismatch::Reason;
 use crate::tree::{Dec, ExpId, ExpKind, Pat, PatId, Target, VarId};
 use crate::types::{TOP, Ty, Tys};
 use bareml_syntax::ast::{self, Ident, PatKind};
+use bareml_syntax::visit::Visitor;
 use bareml_syntax::{Diagnostic, Span};
 
 /// One `pat = exp` that has been inferred but not yet closed.

@@ -11,6 +11,7 @@ pub use basis::MlbOutlines;
 
 use crate::ast::{Ident, LongIdent, Program, SigExp, SigExpKind, Spec, StrDec, StrExp, StrExpKind, TopDec};
 use crate::scoped::{Mark, Scoped};
+use crate::visit::{Visitor, walk_datatypes};
 use crate::{Namespace, Symbol};
 use std::rc::Rc;
 
@@ -205,8 +206,8 @@ impl Walk<'_> {
         match spec {
             Spec::Val(values) => values.iter().for_each(|(_, ty)| self.ty(ty)),
             Spec::Type(types) => types.iter().flat_map(|desc| &desc.definition).for_each(|ty| self.ty(ty)),
-            Spec::Datatype(datatypes) => self.datatypes(datatypes),
-            Spec::Replicate(_, original) => self.qualifier(original),
+            Spec::Datatype(datatypes) => walk_datatypes(self, datatypes),
+            Spec::Replicate(_, original) => self.name(original),
             Spec::Exception(binds) => binds.iter().flat_map(|bind| &bind.arg).for_each(|ty| self.ty(ty)),
             Spec::Structure(binds) => {
                 self.bind_all(Namespace::Structure as usize, binds, |walk, (name, exp)| {
