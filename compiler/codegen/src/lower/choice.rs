@@ -44,6 +44,11 @@ impl<'a> Lowering<'a> {
         if join != other_join || arms.len() != 2 || self.type_of(on) != Type::BOOL || !is_worth_it {
             return false;
         }
+        // A branch with a rare arm, such as a handler of `Overflow`, is predicted well.
+        if switch.successors().any(|arm| self.flow.cold.contains(arm)) && !self.flow.cold.contains(self.block)
+        {
+            return false;
+        }
         let condition = self.operand(on);
         let args = if_true.iter().zip(if_false).map(|(&a, &b)| {
             let values = [self.operand(a), self.operand(b)];
