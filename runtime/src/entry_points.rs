@@ -6,7 +6,7 @@ use crate::heap::{Heap, Mutator};
 use crate::running::{ALLOCATION_POINTER, HEAP, TABLES};
 use crate::stack::{self, FrameLink};
 use crate::trace::TRACE;
-use crate::{machine, stack_memory, statistics, terms};
+use crate::{frames, machine, stack_memory, statistics, terms};
 use bareml_abi::{Descriptor, ELEMENTS_OFFSET};
 
 #[unsafe(export_name = "bareml_new_sequence_result")]
@@ -125,6 +125,31 @@ pub unsafe extern "C" fn raise<const IS_NEW: bool>(
         let stack_pointer = frame - handler.frame_size as usize;
         // SAFETY: a handler expects nothing of the registers but what this sets.
         unsafe { machine::resume(tables.code(handler.code), frame, stack_pointer, exception, pointer) }
+    }
+    // SAFETY: as above. `unwind` has passed every frame on the stack.
+    unsafe { raise_below_stack(IS_NEW, exception, link, pointer, marks_end) }
+}
+
+/// # Safety
+/// As for `raise`, which found no handler.
+#[cold]
+unsafe fn raise_below_stack(
+    is_new: bool,
+    exception: u64,
+    link: *mut FrameLink,
+    pointer: usize,
+    marks_end: *const usize,
+) -> ! {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let trace = &mut *TRACE.as_ptr();
+        if is_new {
+            trace.restart((*link).return_address);
+        }
+        trace.add_callers((*link).caller, 0, marks_end);
+        if let Some(tables) = TABLES.get() {
+            frames::raise(tables, exception, pointer, |return_address| trace.add(return_address));
+        }
     }
     internal_error(format_args!("an exception has no handler"))
 }

@@ -10,6 +10,7 @@ mod entry_points;
 mod executable;
 mod failure;
 mod faults;
+mod frames;
 mod global;
 mod heap;
 mod holders;

@@ -10,7 +10,7 @@ use crate::faults::{self, GUARD};
 use crate::global::Global;
 use crate::mapping::{HUGE_PAGE, Mapping, PAGE};
 use crate::tables::Tables;
-use crate::{budget, machine};
+use crate::{budget, frames, machine};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use bareml_abi::{Descriptor, Handler, Root};
@@ -101,6 +101,7 @@ impl Stack {
                 link = (*link).caller;
             }
         }
+        visit_rest(visit);
         self.marks[old_marks..].reverse();
         MARKS_END.set(self.marks.as_ptr_range().end);
         frames
@@ -128,6 +129,12 @@ impl Stack {
                 link = (*link).caller;
             }
         }
+        visit_rest(visit);
+    }
+
+    /// For when all the frames are given up.
+    pub fn drop_marks(&mut self) {
+        MARKS_END.set(self.marks.as_ptr());
     }
 
     /// Gives back the memory of deep frames, if the program has stopped going that deep.
@@ -145,6 +152,43 @@ impl Stack {
     pub fn trim(&self, link: *mut FrameLink) {
         let size = self.memory.size();
         self.memory.trim(size.saturating_sub(self.depth(link) + GUARD)..size);
+    }
+}
+
+/// The frames below the stack, which a capture has moved to the heap.
+fn visit_rest(mut visit: impl FnMut(*mut u64, Descriptor)) {
+    if frames::REST.get() != 0 {
+        visit(frames::REST.as_ptr(), frames::SHAPES.get());
+    }
+}
+
+/// Visits each link from this one that has a caller, with its return address. Returns the last, which has none.
+///
+/// # Safety
+/// `link` is a frame's, and no younger link has a mark.
+pub unsafe fn for_each_frame(
+    mut link: *mut FrameLink,
+    mut visit: impl FnMut(*mut FrameLink, usize),
+) -> *mut FrameLink {
+    let mut marks_end = MARKS_END.get();
+    // SAFETY: the links form a chain, which passes the marks youngest first.
+    unsafe {
+        while !(*link).caller.is_null() {
+            visit(link, real_return_address(link, &mut marks_end));
+            link = (*link).caller;
+        }
+    }
+    link
+}
+
+/// # Safety
+/// The root is one of this frame's.
+#[inline]
+pub unsafe fn descriptor_of(tables: Tables, frame: *const FrameLink, root: &Root) -> Descriptor {
+    match root.descriptor & Root::IN_FRAME {
+        0 => tables.descriptor(root.descriptor),
+        // SAFETY: the frame keeps a descriptor for as long as the word that it describes.
+        _ => unsafe { *frame.wrapping_byte_sub((root.descriptor - Root::IN_FRAME) as usize).cast() },
     }
 }
 
@@ -222,13 +266,9 @@ impl FrameReader {
             (self.return_address, self.roots) = (return_address, self.tables.roots(return_address));
         }
         for root in self.roots {
-            let slot = |depth: u32| frame.wrapping_byte_sub(depth as usize);
-            let descriptor = match root.descriptor & Root::IN_FRAME {
-                0 => self.tables.descriptor(root.descriptor),
-                // SAFETY: the frame keeps a descriptor for as long as the word that it describes.
-                _ => unsafe { *slot(root.descriptor - Root::IN_FRAME).cast() },
-            };
-            visit(slot(root.depth).cast(), descriptor);
+            // SAFETY: these are the roots of the frame.
+            let descriptor = unsafe { descriptor_of(self.tables, frame, root) };
+            visit(frame.wrapping_byte_sub(root.depth as usize).cast(), descriptor);
         }
     }
 }

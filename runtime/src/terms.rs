@@ -4,6 +4,7 @@
 //! starts as `Pending`, and gets its shapes only when the collector first meets a value of its type. So
 //! `datatype 'a nest = Leaf of 'a | Deeper of ('a * 'a) nest` has nodes only as deep as its values go.
 
+use crate::frames;
 use crate::global::Global;
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -62,6 +63,9 @@ pub unsafe fn resolve(slot: *const u64, mut descriptor: Descriptor) -> Option<De
     unsafe {
         if (*descriptor).is(TermKind::NextWord) {
             descriptor = *slot.add(1) as Descriptor;
+        }
+        if (*descriptor).is(TermKind::Frames) {
+            return Some(frames::SHAPES.get().cast_const()).filter(|shapes| !shapes.is_null());
         }
         if (*descriptor).is(TermKind::Apply) {
             descriptor = terms().cached(descriptor, null());

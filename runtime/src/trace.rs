@@ -54,7 +54,7 @@ impl Trace {
         unsafe { stack::retrace(link, frame, marks_end, |return_address| self.add(return_address)) }
     }
 
-    fn add(&mut self, return_address: usize) {
+    pub fn add(&mut self, return_address: usize) {
         match self.runs.get_mut(self.length.wrapping_sub(1)) {
             Some(last) if last.return_address == return_address || self.length > MOST_RUNS => {
                 last.frames += 1

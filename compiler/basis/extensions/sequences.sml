@@ -9,12 +9,18 @@ struct
     let
       val count = Index.checkLength (Index.fromInt count)
       val array = RawArray.new count
+      (* A step may return twice, and must then leave an earlier result alone. *)
+      fun gather (i, state, elements) =
+        if i = count then (Building.fromReversed (elements, count), state)
+        else
+          let val (element, state) = step (Index.toInt i, state)
+          in gather (Index.+ (i, 1), state, element :: elements) end
       fun loop (i, state) =
         if i = count then (array, state)
         else
           let val (element, state) = step (Index.toInt i, state)
           in RawArray.update (array, i, element); loop (Index.+ (i, 1), state) end
-    in loop (0, state) end
+    in if resumesTwice () then gather (0, state, []) else loop (0, state) end
 end
 
 signature MLTON_VECTOR =

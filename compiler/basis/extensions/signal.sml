@@ -42,16 +42,6 @@ struct
   val prof = named "SIGPROF"
   val vtalrm = named "SIGVTALRM"
 
-  structure Handler =
-  struct
-    datatype t = default | ignore
-    fun isDefault action = action = default
-    fun isIgnore action = action = ignore
-    val handler = _unsupported "MLton.Signal.Handler.handler (signal handlers)"
-                  : (MLtonThread.Runnable.t -> MLtonThread.Runnable.t) -> t;
-    val simple = _unsupported "MLton.Signal.Handler.simple (signal handlers)" : (unit -> unit) -> t;
-  end
-
   structure Mask =
   struct
     (* Signal n is bit n - 1. *)
@@ -67,7 +57,8 @@ struct
     fun isMember (mask, signal) = Bits.andb (mask, bit signal) <> none
 
     val getBlocked = _import "bareml_signals_blocked" : unit -> word64;
-    val setBlocked = _import "bareml_signals_block" : word64 -> unit;
+    val blockJust = _import "bareml_signals_block" : word64 -> unit;
+    fun setBlocked mask = (blockJust mask; if hasSignalHandlers () then Threads.safePoint () else ())
     fun block mask = setBlocked (Bits.orb (getBlocked (), mask))
     fun unblock mask = setBlocked (Bits.andb (getBlocked (), Word64.notb mask))
   end
@@ -75,17 +66,70 @@ struct
   val isIgnored = _import "bareml_signal_is_ignored" : int32 -> int32;
   val setIgnored = _import "bareml_signal_ignore" : int32 * bool -> int32;
 
-  fun getHandler (Handles.Signal number) =
-    if SystemCall.int (fn () => isIgnored number) = 0 then Handler.default else Handler.ignore
-
-  fun setHandler (Handles.Signal number, handler) =
-    SystemCall.unit (fn () => setIgnored (number, Handler.isIgnore handler))
-
-  (* Both are about handlers in Standard ML, of which no program has any. *)
-  fun handled () = Mask.none
+  val catch = _import "bareml_signal_catch" : int32 -> int32;
+  val waitForSignal = _import "bareml_signals_suspend" : word64 -> unit;
   val restart = ref true
 
-  val suspend = _import "bareml_signals_suspend" : word64 -> unit;
+  type action = MLtonThread.Runnable.t -> MLtonThread.Runnable.t
+  (* In the order of the signals' numbers. *)
+  val actions : (int32 * action) list ref = ref []
+  fun handled () = if hasSignalHandlers () then Mask.some (map (Handles.Signal o #1) (!actions)) else Mask.none
+
+  fun runActions (signals, thread) =
+    foldl (fn ((number, action), thread) => if Mask.isMember (signals, Handles.Signal number) then action thread else thread)
+      thread (!actions)
+
+  (* A call that is repeated in a critical section has the handled signals blocked, so that it can finish. *)
+  val blockedBefore : Mask.t option ref = ref NONE
+  fun finished () = case !blockedBefore of NONE => () | SOME mask => (blockedBefore := NONE; Mask.blockJust mask)
+
+  fun again () =
+    let val repeats = SystemCall.errno () = Posix.Error.intr andalso (Threads.safePoint (); !restart)
+    in
+      if not repeats then finished ()
+      else if MLtonThread.atomicState () = MLtonThread.AtomicState.NonAtomic orelse isSome (!blockedBefore) then ()
+      else (blockedBefore := SOME (Mask.getBlocked ()); Mask.block (handled ()));
+      repeats
+    end
+
+  (* Only a program that makes a handler reaches this, and with it the safe points. *)
+  fun install number =
+    ( Threads.handlers := runActions
+    ; SystemCall.signals := {again = again, finished = finished, check = Threads.safePoint}
+    ; SystemCall.unit (fn () => catch number) )
+
+  structure Handler =
+  struct
+    datatype t = default | ignore | Catch of action * (int32 -> unit)
+    fun isDefault default = true | isDefault _ = false
+    fun isIgnore ignore = true | isIgnore _ = false
+    fun handler action = Catch (action, install)
+    fun simple action = handler (fn thread => (action (); thread))
+  end
+
+  (* `install`, once a handler has brought it. To name it here would give safe points to any program that asks. *)
+  val installer = ref (fn _ : int32 => ())
+
+  fun getHandler (Handles.Signal number) =
+    case if hasSignalHandlers () then List.find (fn entry => #1 entry = number) (!actions) else NONE of
+      SOME (_, action) => Handler.Catch (action, !installer)
+    | NONE => if SystemCall.int (fn () => isIgnored number) = 0 then Handler.default else Handler.ignore
+
+  fun setPlain (number, handler) = SystemCall.unit (fn () => setIgnored (number, Handler.isIgnore handler))
+
+  fun setHandler (Handles.Signal number, handler) =
+    if hasSignalHandlers () then
+      MLtonThread.atomically (fn () =>
+        let
+          val own =
+            case handler of
+              Handler.Catch (action, install) => (installer := install; install number; [(number, action)])
+            | _ => (setPlain (number, handler); [])
+          fun others test = List.filter (fn (other, _) => test (other, number)) (!actions)
+        in actions := others Int32.< @ own @ others Int32.> end)
+    else setPlain (number, handler)
+
+  fun suspend mask = (waitForSignal mask; if hasSignalHandlers () then Threads.safePoint () else ())
 end
 
 signature MLTON_ITIMER =

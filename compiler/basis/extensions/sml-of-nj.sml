@@ -29,9 +29,9 @@ struct
   structure Cont =
   struct
     type 'a cont = 'a MLtonCont.t
-    val callcc = _unsupported "SMLofNJ.Cont.callcc (first-class continuations)" : ('a cont -> 'a) -> 'a;
-    val isolate = _unsupported "SMLofNJ.Cont.isolate (first-class continuations)" : ('a -> unit) -> 'a cont;
-    val throw = _unsupported "SMLofNJ.Cont.throw (first-class continuations)" : 'a cont -> 'a -> 'b;
+    val callcc = MLtonCont.callcc
+    val isolate = MLtonCont.isolate
+    fun throw continuation value = MLtonCont.throw (continuation, value)
   end
 
   structure SysInfo =

@@ -77,7 +77,9 @@ struct
     | write ({target = Indirect {writeVec, ...}, ...}, data, start, count) =
         writeThrough (writeVec, data, start, count, ignore)
 
-  fun flush ({address, target = Direct _} : buffer) = if C.flush (!address) = 0 then () else SystemCall.fail ()
+  fun flush ({address, target = Direct _} : buffer) =
+        if hasSignalHandlers () then ignore (SystemCall.long (fn () => SystemCall.widen (C.flush (!address))))
+        else if C.flush (!address) = 0 then () else SystemCall.fail ()
     | flush {address, target = Indirect {writeVec, ...}} =
         let
           val count = C.pending (!address)

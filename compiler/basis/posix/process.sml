@@ -87,6 +87,6 @@ struct
       val seconds = Index.max (0, Index.min (if nanoseconds > 0 then seconds + 1 else seconds, 0x7FFFFFFF))
     in Clock.fromParts (SystemCall.widen (C.alarm (SystemCall.narrow seconds)), 0) end
 
-  fun pause () = ignore (C.pause ())
+  fun pause () = (ignore (C.pause ()); if hasSignalHandlers () then #check (!SystemCall.signals) () else ())
   val sleep = Clock.sleep
 end

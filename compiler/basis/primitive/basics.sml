@@ -20,6 +20,11 @@ val exnName = _prim "exn_name" : exn -> string;
 (* Marks the branch that it is in as a slow path, to be kept out of line. *)
 val rarely = _prim "rarely" : unit -> unit;
 
+(* Whether the program has continuations, and handlers of signals. Each is only for the test of an `if`, of which the
+   compiler keeps one arm. *)
+val resumesTwice = _import "bareml_query_resumes_twice" : unit -> bool;
+val hasSignalHandlers = _import "bareml_query_has_handlers" : unit -> bool;
+
 fun not true = false
   | not false = true
 fun a <> b = not (a = b)

@@ -14,6 +14,8 @@ sig
   (* A copy of the range with this start and count. *)
   val extract : 'a array * int64 * int64 -> 'a vector
   val tabulate : int64 * (int64 -> 'a) -> 'a array
+  (* The same for a function that may return twice. Each time the whole is a new array, and leaves earlier ones alone. *)
+  val tabulateByList : int64 * (int64 -> 'a) -> 'a array
 end
 
 signature RAW_VECTOR =
@@ -42,6 +44,15 @@ struct
   fun tabulate (count, f) =
     let val result = new count
     in Index.for (0, count) (fn i => update (result, i, f i)); result end
+
+  fun tabulateByList (count, f) =
+    let
+      fun gather (i, elements) = if Index.< (i, count) then gather (Index.+ (i, 1), f i :: elements) else elements
+      val elements = gather (0, [])
+      val result = new count
+      fun fill ([], _) = result
+        | fill (x :: rest, i) = (update (result, i, x); fill (rest, Index.- (i, 1)))
+    in fill (elements, Index.- (count, 1)) end
 end
 
 structure RawVector : RAW_VECTOR =

@@ -71,12 +71,18 @@ struct
   fun app traversal f array = appi traversal (fn (_, _, x) => f x) (whole array)
   fun modify traversal f array = modifyi traversal (fn (_, _, x) => f x) (whole array)
 
+  (* For a function that may return twice, and must then leave an earlier result alone. *)
+  fun tabulateByList traversal (rows, columns, f) =
+    let
+      fun gather (r, c, entries) = (r, c, f (toInt r, toInt c)) :: entries
+      val entries = foldPositions traversal gather [] (whole (new (rows, columns) : unit array))
+      val array = new (rows, columns)
+    in List.app (fn (r, c, x) => set (array, r, c, x)) entries; array end
+
   fun tabulate traversal (rows, columns, f) =
-    let val array = new (rows, columns)
-    in
-      foldPositions traversal (fn (r, c, ()) => set (array, r, c, f (toInt r, toInt c))) () (whole array);
-      array
-    end
+    if resumesTwice () then tabulateByList traversal (rows, columns, f)
+    else let val array = new (rows, columns)
+         in foldPositions traversal (fn (r, c, ()) => set (array, r, c, f (toInt r, toInt c))) () (whole array); array end
 
   fun array (rows, columns, x) =
     let val array as {elements, ...} = new (rows, columns)

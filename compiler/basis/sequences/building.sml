@@ -28,11 +28,13 @@ struct
     in loop (list, count - 1) end
 
   fun tabulate (count, f) =
-    let
-      val count = checkLength (fromInt count)
-      val result = RawArray.new count
-      fun loop i = if i < count then (RawArray.update (result, i, f (toInt i)); loop (i + 1)) else result
-    in loop 0 end
+    if resumesTwice () then RawArray.tabulateByList (checkLength (fromInt count), f o toInt)
+    else
+      let
+        val count = checkLength (fromInt count)
+        val result = RawArray.new count
+        fun loop i = if i < count then (RawArray.update (result, i, f (toInt i)); loop (i + 1)) else result
+      in loop 0 end
 
   fun join _ _ [] = RawArray.freeze (RawArray.new 0)
     | join parts _ [only] = RawVector.extract (parts only)

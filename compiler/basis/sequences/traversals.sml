@@ -38,13 +38,17 @@ struct
     in loop 0 end
 
   fun mapi f range =
-    let
-      val (base, start, count) = parts range
-      val result = RawArray.new count
-      fun loop i =
-        if i < count then (RawArray.update (result, i, f (toInt i, element (base, start + i))); loop (i + 1))
-        else RawArray.freeze result
-    in loop 0 end
+    let val (base, start, count) = parts range
+    in
+      if resumesTwice () then RawArray.freeze (RawArray.tabulateByList (count, fn i => f (toInt i, element (base, start + i))))
+      else
+        let
+          val result = RawArray.new count
+          fun loop i =
+            if i < count then (RawArray.update (result, i, f (toInt i, element (base, start + i))); loop (i + 1))
+            else RawArray.freeze result
+        in loop 0 end
+    end
 
   fun exists test range =
     let

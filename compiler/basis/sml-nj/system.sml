@@ -1,5 +1,4 @@
-(* More of SML/NJ's own structures than sml-nj.mlb has. What needs continuations or signal handlers
-   type-checks, and stops the build if the program needs it. *)
+(* More of SML/NJ's own structures than sml-nj.mlb has. *)
 signature SML_OF_NJ =
 sig
   include SML_OF_NJ
@@ -26,7 +25,9 @@ struct
 
   structure IntervalTimer =
   struct
-    val setIntTimer = _unsupported "SMLofNJ.IntervalTimer.setIntTimer (signal handlers)" : Time.time option -> unit;
+    fun setIntTimer period =
+      let val period = getOpt (period, Time.zeroTime)
+      in MLton.Itimer.set (MLton.Itimer.Real, {interval = period, value = period}) end
   end
 
   structure Susp :> sig type 'a susp val delay : (unit -> 'a) -> 'a susp val force : 'a susp -> 'a end =
@@ -64,11 +65,46 @@ struct
   val sigINT = Posix.Signal.int
   val sigALRM = Posix.Signal.alrm
   val sigTERM = Posix.Signal.term
-  val setHandler = _unsupported "Signals.setHandler (signal handlers)" : signal * sig_action -> sig_action;
-  val overrideHandler = _unsupported "Signals.overrideHandler (signal handlers)" : signal * sig_action -> sig_action;
-  val inqHandler = _unsupported "Signals.inqHandler (signal handlers)" : signal -> sig_action;
-  val maskSignals = _unsupported "Signals.maskSignals (signal handlers)" : sigmask -> unit;
-  val unmaskSignals = _unsupported "Signals.unmaskSignals (signal handlers)" : sigmask -> unit;
+
+  structure Signal = MLton.Signal and Thread = MLton.Thread and Cont = SMLofNJ.Cont
+
+  val actions : (signal * sig_action) list ref = ref []
+
+  fun inqHandler signal =
+    case List.find (fn entry => #1 entry = signal) (!actions) of
+      SOME (_, action) => action
+    | NONE => if Signal.Handler.isIgnore (Signal.getHandler signal) then IGNORE else DEFAULT
+
+  (* The handler's continuation resumes the thread that was interrupted, and so can be used once. *)
+  fun adapt (signal, handler) thread =
+    let val next = handler (signal, 1, Cont.isolate (fn () => Thread.switch (fn _ => thread)))
+    in Thread.prepare (Thread.new (Cont.throw next), ()) end
+
+  fun setHandler (signal, action) =
+    inqHandler signal
+    before Thread.atomically (fn () =>
+      ( Signal.setHandler (signal, case action of
+                                     IGNORE => Signal.Handler.ignore
+                                   | DEFAULT => Signal.Handler.default
+                                   | HANDLER handler => Signal.Handler.handler (adapt (signal, handler)))
+      ; actions := (signal, action) :: List.filter (fn entry => #1 entry <> signal) (!actions) ))
+
+  fun overrideHandler (signal, action) = case inqHandler signal of IGNORE => IGNORE | _ => setHandler (signal, action)
+
+  (* Masks nest: a signal stays blocked until it has been unmasked as often as it was masked. *)
+  val masked : signal list ref = ref []
+  fun signalsOf MASKALL = [sigINT, sigALRM, sigTERM] | signalsOf (MASK signals) = signals
+  fun maskSignals mask = (Signal.Mask.block (Signal.Mask.some (signalsOf mask)); masked := signalsOf mask @ !masked)
+
+  fun unmaskSignals mask =
+    let
+      fun dropOne (_, []) = []
+        | dropOne (signal, first :: rest) = if first = signal then rest else first :: dropOne (signal, rest)
+      fun isFree signal = List.all (fn other => other <> signal) (!masked)
+    in
+      masked := foldl dropOne (!masked) (signalsOf mask);
+      Signal.Mask.unblock (Signal.Mask.some (List.filter isFree (signalsOf mask)))
+    end
 end
 
 (* Scripts set these for the interactive top level. There is none here, so nothing reads them. *)

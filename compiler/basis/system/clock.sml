@@ -45,6 +45,8 @@ struct
       val fields = Array.fromList [seconds, nanoseconds]
     in
       if seconds < 0 orelse sleepFor fields = 0 then Time.zeroTime
-      else fromParts (RawArray.sub (fields, 0), RawArray.sub (fields, 1))
+      else
+        ( if hasSignalHandlers () then #check (!SystemCall.signals) () else ()
+        ; fromParts (RawArray.sub (fields, 0), RawArray.sub (fields, 1)) )
     end
 end

@@ -18,6 +18,9 @@ sig
   val int : (unit -> int32) -> int32
   val long : (unit -> int64) -> int64
   val unit : (unit -> int32) -> unit
+  (* These do nothing until a handler of signals is set. `again` comes after a failure, and says whether to repeat the
+     call. `finished` comes after the last try, and `check` runs the handlers of any signals that have come. *)
+  val signals : {again : unit -> bool, finished : unit -> unit, check : unit -> unit} ref
   (* Makes a call that looks in one of the system's databases, such as that of users, with errno clear. *)
   val lookUp : ('a -> word64) -> 'a -> word64
 
@@ -75,8 +78,19 @@ struct
   fun failWith error = raise SysErr (errorMsg error, SOME error)
   fun fail () = failWith (errno ())
 
-  fun int call : int32 = case call () of ~1 => if interrupted () then int call else fail () | result => result
-  fun long call : int64 = case call () of ~1 => if interrupted () then long call else fail () | result => result
+  val signals = ref {again = fn () => interrupted (), finished = fn () => (), check = fn () => ()}
+
+  fun untilDone (call, failure) =
+    let val result = call ()
+    in if result <> failure then (#finished (!signals) (); result) else if #again (!signals) () then untilDone (call, failure) else fail () end
+
+  (* A handler must not run after a `long` one, since the caller has yet to take its bytes from a shared buffer. *)
+  fun int call : int32 =
+    if hasSignalHandlers () then untilDone (call, ~1) before #check (!signals) ()
+    else case call () of ~1 => if interrupted () then int call else fail () | result => result
+  fun long call : int64 =
+    if hasSignalHandlers () then untilDone (call, ~1)
+    else case call () of ~1 => if interrupted () then long call else fail () | result => result
   fun unit call = ignore (int call)
 
   fun text s = if CString.hasNul s then failWith (named "inval") else CString.terminate s

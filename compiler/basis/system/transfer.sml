@@ -42,7 +42,8 @@ struct
   fun writeAll (fd, bytes, start, count) =
     if count = 0 then ()
     else
-      case write (fd, bytes, start, count, true) of
+      case if hasSignalHandlers () then SystemCall.long (fn () => write (fd, bytes, start, count, true))
+           else write (fd, bytes, start, count, true) of
         ~1 => SystemCall.fail ()
       | written => writeAll (fd, bytes, start + written, count - written)
 end

@@ -188,6 +188,7 @@ impl<'p> Statics<'p> {
             TermDef::Apply(constructor, args) => {
                 self.add_term(TermKind::Apply, args.len(), [&[*constructor], &args[..]].concat())
             }
+            TermDef::Frames => self.add_term(TermKind::Frames, 0, vec![]),
             TermDef::Sequence => self.add_term(TermKind::Sequence, 0, vec![]),
             TermDef::Template(count, body) => self.add_term(TermKind::Template, *count as usize, vec![*body]),
             TermDef::Cells(cells) => {

@@ -60,7 +60,8 @@ impl Variables {
         let describe = |global: Global| {
             let data = &program.globals[global];
             let traced = data.view.map_or(Traced::Whole(data.ty), Traced::Partly);
-            PointerGlobal { traced, is_freeable: freeable[global] }
+            // The frames in the heap do not say which globals their code will read.
+            PointerGlobal { traced, is_freeable: freeable[global] && !program.moves_frames }
         };
         let written_flag = 8 * globals.len() as u32;
         Variables {

@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod check;
+mod control;
 mod evaluate;
 mod expr;
 pub mod graph;
@@ -19,6 +20,7 @@ mod union_find;
 mod walk;
 
 pub use check::check;
+pub use control::repeatable_top_level;
 pub use evaluate::evaluate;
 pub use expr::*;
 pub use ids::{CallId, LambdaId, assign_ids};

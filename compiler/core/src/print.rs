@@ -78,6 +78,7 @@ impl Types {
             TypeKind::Scalar(Scalar::Char(bits)) => apply(&[], &format!("char{bits}")),
             TypeKind::Scalar(Scalar::Real(bits)) => apply(&[], &format!("real{bits}")),
             TypeKind::IntInf => apply(&[], "intinf"),
+            TypeKind::Frames => apply(&[], "frames"),
             TypeKind::Exn => apply(&[], "exn"),
             TypeKind::Ref(arg) => apply(&[*arg], "ref"),
             TypeKind::Array(arg) => apply(&[*arg], "array"),

@@ -14,6 +14,12 @@ use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
 
 pub fn shake(program: &mut Program) {
+    drop_unused(program);
+    crate::control::answer_queries(program);
+    drop_unused(program);
+}
+
+fn drop_unused(program: &mut Program) {
     let mut live = Live::default();
     live.use_var(program.on_exit);
     live.use_var(program.on_uncaught);
@@ -101,7 +107,7 @@ impl Live {
 }
 
 /// Whether evaluation plainly ends, with no effect.
-fn is_pure(expr: &Expr) -> bool {
+pub(crate) fn is_pure(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Var(..) | ExprKind::Const(_) | ExprKind::Lambda(..) => true,
         ExprKind::Record(parts) | ExprKind::List(parts) => parts.iter().all(is_pure),

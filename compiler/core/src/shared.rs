@@ -113,7 +113,7 @@ impl Types {
             _ if ty == Type::UNIT => Form::Bits(8),
             TypeKind::Var(var) => Form::Unknown(*var),
             TypeKind::Scalar(scalar) => Form::Bits(scalar.storage_bits() / 8),
-            TypeKind::IntInf | TypeKind::Exn | TypeKind::Shared(..) => Form::Opaque(ty),
+            TypeKind::IntInf | TypeKind::Exn | TypeKind::Frames | TypeKind::Shared(..) => Form::Opaque(ty),
             TypeKind::Arrow(..) => Form::Closure,
             TypeKind::Record(fields) => Form::Cells(fields.iter().map(|field| field.1).collect()),
             TypeKind::Ref(contents) => Form::Cells(vec![*contents]),

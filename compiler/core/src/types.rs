@@ -61,6 +61,8 @@ pub enum TypeKind {
     Scalar(Scalar),
     IntInf,
     Exn,
+    /// What a continuation or a paused thread has left to do. Only the runtime looks inside.
+    Frames,
     /// Sorted by label. `unit` has no fields.
     Record(Box<[(Label, Type)]>),
     Arrow(Type, Type),
@@ -77,7 +79,9 @@ impl TypeKind {
     /// The types that are written directly inside this one. For a datatype, those are its arguments.
     pub fn parts(&self) -> impl Iterator<Item = Type> {
         let (fields, first, rest): (&[_], _, &[_]) = match self {
-            TypeKind::Var(_) | TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn => (&[], None, &[]),
+            TypeKind::Var(_) | TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn | TypeKind::Frames => {
+                (&[], None, &[])
+            }
             TypeKind::Record(fields) => (fields, None, &[]),
             TypeKind::Arrow(from, to) => (&[], Some(from), std::slice::from_ref(to)),
             TypeKind::Ref(part)
@@ -93,7 +97,7 @@ impl TypeKind {
     pub fn map_parts(mut self, mut map: impl FnMut(Type) -> Type) -> TypeKind {
         let mut replace = |part: &mut Type| *part = map(*part);
         match &mut self {
-            TypeKind::Var(_) | TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn => {}
+            TypeKind::Var(_) | TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn | TypeKind::Frames => {}
             TypeKind::Record(fields) => fields.iter_mut().for_each(|(_, part)| replace(part)),
             TypeKind::Arrow(from, to) => [from, to].into_iter().for_each(replace),
             TypeKind::Ref(part)

@@ -47,6 +47,8 @@ impl<'p, H: Host<'p>> Interpreter<'p, H> {
             }
             Prim::IntInf(op) => self.int_inf(op, &args[0]),
             Prim::Object(op) => self.object(op, args, operands, ty),
+            // It runs no program that has continuations or handlers of signals.
+            Prim::Foreign(function) if function.is_query() => Ok(Value::bool(false)),
             Prim::Foreign(function) => self.host.foreign(function, args),
             Prim::SetField(label) => {
                 let Value::Record(fields) = &args[0] else { ill_typed() };

@@ -6,7 +6,7 @@ use crate::table::PASSES;
 
 const ORDER: [&str; 9] = [
     // On polymorphic Core.
-    "shake flow copy-by-flow static-values narrow copy-per-use specialize derive represent",
+    "shake repeatable-top-level flow copy-by-flow static-values narrow copy-per-use specialize derive represent",
     // Each closure that inlining removes is one fewer to share a datatype with others.
     "convert backtraces simplify inline-small inline defunctionalize capture-globals instrument",
     // Now every call is direct. The dispatchers are new code, and facts about the whole program are cheap to find.
@@ -18,7 +18,7 @@ const ORDER: [&str; 9] = [
     // Flattening makes each field of a small value a value of its own, which may be constant or unused.
     "flatten simplify descriptors constants unused-values global-refs inline descriptors",
     // These look for loops and recursions in their final shape.
-    "counters ranges empty-loops divisions short-loops invariants reassociate outcomes peel",
+    "safe-points counters ranges empty-loops divisions short-loops invariants reassociate outcomes peel",
     // Most passes simplify the functions that they change. That would undo these, so no later pass does.
     "returned-raises sink static-cells",
     // From here on immutable cells are written to, so no pass may move or merge code either.

@@ -78,3 +78,18 @@ pub fn has_uses(_: &Ir, build: &Build) -> bool {
 pub fn recycle(ssa: &mut Ssa, Build { settings, .. }: &mut Build) {
     usage::recycle(ssa, usage::Observation { counts: settings.instrument, poisons: settings.verify });
 }
+
+pub fn repeatable_top_level(mut core: Core, _: &mut Build) -> Core {
+    bareml_core::repeatable_top_level(&mut core);
+    core
+}
+
+pub fn moves_frames(program: &Ir, _: &Build) -> bool {
+    matches!(program, Ir::Ssa(ssa) if ssa.moves_frames)
+}
+
+/// For the passes that count uses, or the cells that a piece of code makes. They assume that each call returns at
+/// most once, and that only its callee runs meanwhile.
+pub fn returns_once(program: &Ir, build: &Build) -> bool {
+    !moves_frames(program, build)
+}

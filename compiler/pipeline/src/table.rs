@@ -19,6 +19,9 @@ const DIRECT_CALLS: (&str, &str) =
 pub static PASSES: &[Pass] = &[
     required("shake", Core(steps::shake),
         "drops the declarations that the program cannot reach, which are most of the library"),
+    required("repeatable-top-level", Core(steps::repeatable_top_level),
+        "makes local the top-level values that a continuation can declare again")
+        .after(&[("shake", "code that is never reached must not count")]),
     optional("flow", Core(steps::flow),
         "finds the functions that can reach each call, and the values that are known while compiling")
         .after(&[("shake", "its limit on work is in proportion to the program's size")]),
@@ -66,7 +69,8 @@ pub static PASSES: &[Pass] = &[
         .after(&[("narrow", "that has the arms"), ("inline", "a closure that is inlined never joins a set")]),
     required("capture-globals", InBuild(|ssa, build| closures::capture_globals(ssa, &build.closures)),
         "has closures capture the large top-level values that they use, so that those can be freed")
-        .after(&[("defunctionalize", "it must know the code of each closure, which inlining would hide")]),
+        .after(&[("defunctionalize", "it must know the code of each closure, which inlining would hide")])
+        .when(steps::returns_once),
     required("instrument", InBuild(steps::instrument),
         "under `--instrument`, has the program report its counters, and count its indirect calls")
         .after(&[("defunctionalize", "it counts in the dispatchers, before they are inlined")])
@@ -95,7 +99,8 @@ pub static PASSES: &[Pass] = &[
             FIRST_ORDER,
             ("inline", "a ref must be made in the function that builds its record"),
             ("unused-values", "a field that nothing reads must not make a ref seem shared, or a record large"),
-        ]),
+        ])
+        .when(steps::returns_once),
     optional("merge-types", Ssa(opt::merge_types), "joins the parts of a split type that have come out alike")
         .after(&[("split-types", "that makes the parts"), ("ref-fields", "that decides for each part on its own")]),
     optional("unbox", Ssa(opt::unbox), "passes and returns the fields of a large record, where that saves building it")
@@ -110,6 +115,10 @@ pub static PASSES: &[Pass] = &[
     optional("global-refs", Ssa(opt::global_refs),
         "turns a top-level ref that is only loaded from and stored to into mutable globals")
         .after(&[("constants", "a ref that is passed to functions is then read from its global there")]),
+    required("safe-points", Ssa(opt::safe_points),
+        "has a program with signal handlers look for a signal in each loop and each recursion")
+        .after(&[("inline", "the calls would make small functions look too large to inline")])
+        .when(steps::moves_frames),
     optional("counters", Ssa(opt::counters),
         "makes a loop that ends at `i = n` end at `i >= n`, where that is the same")
         .after(&[("inline", "the loop and the start of its counter must be in one function")]),
@@ -146,7 +155,8 @@ pub static PASSES: &[Pass] = &[
         .after(&[("flatten", "the passes that change layouts do not look inside such a constant")]),
     optional("tail-cons", Ssa(opt::tail_cons),
         "makes a loop of a recursion whose result goes straight into a new cell")
-        .after(&[("static-cells", "a cell with a hole must never be shared or made a constant")]),
+        .after(&[("static-cells", "a cell with a hole must never be shared or made a constant")])
+        .when(steps::returns_once),
     optional("linear", InBuild(|ssa, build| build.signatures = Some(usage::linear(ssa))),
         "infers how often each part of each value is used, drops what is not, takes values out of refs, and marks cells for reuse")
         .after(&[
@@ -155,6 +165,7 @@ pub static PASSES: &[Pass] = &[
             ("sink", "a cell built above its branch shares its fields with the other arm, so they seem not linear"),
             ("tail-cons", "it must see every write to an immutable cell"),
         ])
+        .when(steps::returns_once)
         .checked_by(steps::check_uses),
     required("recycle", InBuild(steps::recycle),
         "turns each reuse into tests and stores, and passes spare cells to callees")

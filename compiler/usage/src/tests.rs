@@ -41,7 +41,17 @@ fn program(body: impl FnOnce(&mut Builder, &Given)) -> Program {
     code.finish(Terminator::Return(Operands::new()));
     let main = functions.push(code.function);
     let origins = Origins::default();
-    Program { types, constants, globals, functions, main, exn: list, rounding_varies: false, origins }
+    Program {
+        types,
+        constants,
+        globals,
+        functions,
+        main,
+        exn: list,
+        rounding_varies: false,
+        moves_frames: false,
+        origins,
+    }
 }
 
 fn read(code: &mut Builder, list: Operand) {

@@ -57,3 +57,6 @@ pub const NOTE_RAISE: &str = "bareml_note_raise";
 
 /// A word where the program leaves the allocation pointer for the runtime's functions to count bytes.
 pub const ALLOCATION_POINTER: &str = "bareml_allocation_pointer";
+
+/// A word that is not zero while a signal waits for its handler.
+pub const WAITING_SIGNALS: &str = "bareml_waiting_signals";

@@ -29,6 +29,8 @@ pub enum TermKind {
     Pending,
     /// The head of a `View`.
     View,
+    /// A list of frames in the heap, whose shapes the runtime makes.
+    Frames,
 }
 
 impl TermKind {

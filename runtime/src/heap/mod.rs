@@ -149,7 +149,8 @@ impl Heap {
         self.stress.as_mut().is_some_and(Stress::is_due)
     }
 
-    fn allocate_young(&mut self, mutator: &mut Mutator, size: usize) -> usize {
+    #[inline]
+    pub fn allocate_young(&mut self, mutator: &mut Mutator, size: usize) -> usize {
         if self.stress_is_due() || !self.nursery.has_room(mutator.pointer, size) {
             self.collect(mutator, false, 0);
         }
@@ -231,6 +232,10 @@ impl Heap {
                 }
             }
         }
+    }
+
+    pub fn stack(&mut self) -> &mut Stack {
+        &mut self.stack
     }
 
     pub fn make_room_in_log(&mut self) {

@@ -1,6 +1,6 @@
 //! The stubs for AArch64. The allocation pointer is x21, and x16 and x17 are free at any call.
 
-use crate::{entry_points, heap, stack, trace};
+use crate::{entry_points, frames, heap, stack, trace};
 use core::arch::{asm, naked_asm};
 
 /// Starts a stub by making a frame, and tells debuggers of it.
@@ -170,4 +170,71 @@ pub unsafe fn resume(
             options(noreturn),
         )
     }
+}
+
+macro_rules! capturing_stub {
+    ($name:ident => $target:path) => {
+        // SAFETY: the body makes a frame, and never returns.
+        #[unsafe(naked)]
+        #[unsafe(no_mangle)]
+        unsafe extern "C" fn $name() {
+            naked_asm!(enter_frame!(), "mov x0, x29", "mov x1, x21", "bl {capture}", "udf #0", ".cfi_endproc", capture = sym $target)
+        }
+    };
+}
+
+// SAFETY: the body only adds an argument.
+#[unsafe(naked)]
+#[unsafe(no_mangle)]
+unsafe extern "C" fn bareml_frames_resume() {
+    naked_asm!("mov x1, x21", "b {resume}", resume = sym frames::resume)
+}
+
+// SAFETY: the body never returns. Where a frame returns to it, it uses only x16, x17, x19, x20, x22 and x23, which
+// hold no results. A cell is copied from its end, so the stack grows a page at a time.
+#[unsafe(naked)]
+#[unsafe(export_name = "bareml_rebuild_frame")]
+pub unsafe extern "C" fn rebuild(base: usize, code: usize, value: u64, allocation_pointer: usize) -> ! {
+    naked_asm!(
+        ".cfi_startproc",
+        ".cfi_undefined x30",
+        "mov sp, x0",
+        "mov x19, x1",
+        "mov x0, x2",
+        "mov x21, x3",
+        // A real call lets the processor predict the frame's return.
+        "2: bl 3f",
+        "mov x19, xzr",
+        "adrp x16, {rest}",
+        "ldr x16, [x16, :lo12:{rest}]",
+        "cbnz x16, 2b",
+        "mov x0, x21",
+        "bl {returned}",
+        "3: stp xzr, x30, [sp, #-16]!",
+        "mov x29, sp",
+        "adrp x16, {rest}",
+        "ldr x17, [x16, :lo12:{rest}]",
+        "adrp x20, {shapes}",
+        "ldr x20, [x20, :lo12:{shapes}]",
+        "lsr x22, x17, #{tag_shift}",
+        "add x20, x20, x22, lsl #4",
+        "ldr w20, [x20]",
+        "ubfx x17, x17, #0, #{tag_shift}",
+        "ldr x22, [x17, #8]",
+        "str x22, [x16, :lo12:{rest}]",
+        "add x20, x17, x20",
+        "b 5f",
+        "4: stp x22, x23, [sp, #-16]!",
+        "5: ldp x22, x23, [x20, #-16]!",
+        "cmp x20, x17",
+        "b.ne 4b",
+        "cmp x19, #0",
+        "csel x16, x22, x19, eq",
+        "br x16",
+        ".cfi_endproc",
+        rest = sym frames::REST,
+        shapes = sym frames::SHAPES,
+        tag_shift = const bareml_abi::HIGH_TAG_SHIFT,
+        returned = sym entry_points::main_returned,
+    )
 }

@@ -1,6 +1,6 @@
 //! The stubs for x86-64. The allocation pointer is r15.
 
-use crate::{entry_points, heap, stack, trace};
+use crate::{entry_points, frames, heap, stack, trace};
 use core::arch::{asm, naked_asm};
 
 /// Starts a stub by making a frame, and tells debuggers of it.
@@ -166,4 +166,68 @@ pub unsafe fn resume(
             options(noreturn),
         )
     }
+}
+
+macro_rules! capturing_stub {
+    ($name:ident => $target:path) => {
+        // SAFETY: the body makes a frame, which also aligns the stack, and never returns.
+        #[unsafe(naked)]
+        #[unsafe(no_mangle)]
+        unsafe extern "C" fn $name() {
+            naked_asm!(enter_frame!(), "mov rdi, rbp", "mov rsi, r15", "call {capture}", "ud2", ".cfi_endproc", capture = sym $target)
+        }
+    };
+}
+
+// SAFETY: the body only adds an argument.
+#[unsafe(naked)]
+#[unsafe(no_mangle)]
+unsafe extern "C" fn bareml_frames_resume() {
+    naked_asm!("mov rsi, r15", "jmp {resume}", resume = sym frames::resume)
+}
+
+// SAFETY: the body never returns. Where a frame returns to it, it uses only rbx and r11 to r14, which hold no results.
+#[unsafe(naked)]
+#[unsafe(export_name = "bareml_rebuild_frame")]
+pub unsafe extern "C" fn rebuild(base: usize, code: usize, value: u64, allocation_pointer: usize) -> ! {
+    naked_asm!(
+        ".cfi_startproc",
+        ".cfi_undefined rip",
+        "mov rsp, rdi",
+        "mov r14, rsi",
+        "mov rax, rdx",
+        "mov r15, rcx",
+        // A real call lets the processor predict the frame's return.
+        "2: call 3f",
+        "xor r14d, r14d",
+        "cmp qword ptr [rip + {rest}], 0",
+        "jne 2b",
+        "mov rdi, r15",
+        "call {returned}",
+        "3: push 0",
+        "mov rbp, rsp",
+        "mov r11, [rip + {rest}]",
+        "mov r12, r11",
+        "shr r12, {tag_shift}",
+        "shl r12, 4",
+        "add r12, [rip + {shapes}]",
+        "mov r12d, [r12]",
+        "shl r11, 64 - {tag_shift}",
+        "shr r11, 64 - {tag_shift}",
+        "mov r13, [r11 + 8]",
+        "mov [rip + {rest}], r13",
+        "jmp 5f",
+        "4: push qword ptr [r11 + r12 + 8]",
+        "push qword ptr [r11 + r12]",
+        "5: sub r12, 16",
+        "jnz 4b",
+        "test r14, r14",
+        "cmovz r14, [r11]",
+        "jmp r14",
+        ".cfi_endproc",
+        rest = sym frames::REST,
+        shapes = sym frames::SHAPES,
+        tag_shift = const bareml_abi::HIGH_TAG_SHIFT,
+        returned = sym entry_points::main_returned,
+    )
 }

@@ -1,15 +1,19 @@
 //! Reading, writing and controlling open files.
 
-use super::blank;
-use super::errors::errno;
+use super::errors::{errno, fail};
+use super::{blank, signals};
 use core::ffi::{c_int, c_short};
 
-/// Makes a read or write wait until it can proceed, even on a descriptor in non-blocking mode.
+/// Makes a read or write wait until it can proceed, even on a descriptor in non-blocking mode. A signal
+/// ends the wait only if it has a handler in Standard ML.
 fn patiently(descriptor: c_int, events: c_short, transfer: impl Fn() -> isize) -> isize {
     loop {
         let count = transfer();
         if count >= 0 || !matches!(errno(), libc::EINTR | libc::EAGAIN) {
             return count;
+        }
+        if signals::any_is_waiting() {
+            return fail(libc::EINTR) as isize;
         }
         if errno() == libc::EAGAIN {
             // SAFETY: the pointer is to one entry. A failure shows in the next transfer.

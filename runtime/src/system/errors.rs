@@ -66,3 +66,8 @@ unsafe extern "C" fn bareml_error_code(name: *const c_char) -> c_int {
     let name = unsafe { CStr::from_ptr(name) };
     NAMES.iter().find(|entry| entry.1 == name).map_or(0, |entry| entry.0)
 }
+
+#[unsafe(no_mangle)]
+extern "C" fn bareml_errno_set(code: c_int) {
+    set_errno(code);
+}

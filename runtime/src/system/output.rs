@@ -5,6 +5,7 @@
 //! two fields: see compiler/basis/io/byte-buffer.sml.
 
 use super::descriptor::write_some;
+use super::errors::errno;
 use crate::global::Global;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -71,8 +72,8 @@ fn flush_all() {
     // SAFETY: the list holds only buffers that have not been freed.
     while let Some(buffer) = unsafe { next.as_mut() } {
         if buffer.descriptor >= 0 {
-            // The program is ending, and the other files should still be written.
-            buffer.flush();
+            // The program is ending, and the other files should still be written. No handler can run now.
+            while buffer.flush() != 0 && errno() == libc::EINTR {}
         }
         next = buffer.older;
     }

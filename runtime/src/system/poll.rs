@@ -68,6 +68,9 @@ fn wait_until_ready(entries: &mut [pollfd], limit: Option<Duration>, as_select: 
         if entries.iter().any(|entry| entry.revents != 0) || left == Some(Duration::ZERO) {
             return Ok(());
         }
+        if super::signals::any_is_waiting() {
+            return Err(libc::EINTR);
+        }
         wait(&mut quiet, Some(left.map_or(RECHECK_INTERVAL, |left| left.min(RECHECK_INTERVAL))))?;
     }
 }

@@ -1,10 +1,56 @@
 //! What happens to signals, and the timers that send them. In a mask, signal n is bit n - 1.
 
 use super::blank;
+use super::errors::fail;
 use core::ffi::c_int;
 use core::ptr;
+use core::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 const SIGNALS: core::ops::RangeInclusive<c_int> = 1..=64;
+
+/// The signals that have come for the program's handlers, and that the library has not yet taken. A flag for each needs
+/// only loads and stores, where a shared mask would need atomic updates from outside the C library on AArch64.
+static ARRIVED: [AtomicBool; 64] = [const { AtomicBool::new(false) }; 64];
+
+/// Not zero if there may be any. Compiled code reads it at each safe point.
+#[unsafe(export_name = "bareml_waiting_signals")]
+static WAITING: AtomicU64 = AtomicU64::new(0);
+
+/// If so, a call that a signal has interrupted must go back to the library, for the handler to run.
+pub fn any_is_waiting() -> bool {
+    WAITING.load(Ordering::Relaxed) != 0
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn bareml_signals_take() -> u64 {
+    if !any_is_waiting() {
+        return 0;
+    }
+    WAITING.store(0, Ordering::SeqCst);
+    let arrived = ARRIVED.iter().enumerate().filter(|(_, flag)| flag.load(Ordering::SeqCst));
+    arrived.inspect(|(_, flag)| flag.store(false, Ordering::SeqCst)).map(|(bit, _)| 1 << bit).sum()
+}
+
+/// Has a signal noted for a handler in Standard ML.
+#[unsafe(no_mangle)]
+extern "C" fn bareml_signal_catch(signal: c_int) -> c_int {
+    extern "C" fn note(signal: c_int) {
+        ARRIVED[(signal - 1) as usize % 64].store(true, Ordering::SeqCst);
+        WAITING.store(1, Ordering::SeqCst);
+    }
+    // The runtime needs this one for the stack.
+    if signal == libc::SIGSEGV {
+        return fail(libc::EINVAL);
+    }
+    // SAFETY: the action is a local, and its function only sets flags.
+    unsafe {
+        let mut action: libc::sigaction = blank();
+        (action.sa_sigaction, action.sa_flags) = (note as *const () as usize, libc::SA_ONSTACK);
+        // The stack for signals has room for only a few at once.
+        libc::sigfillset(&mut action.sa_mask);
+        libc::sigaction(signal, &action, ptr::null_mut())
+    }
+}
 
 /// `SIGSEGV` is left out, since the stack may grow by that signal, and a blocked one would kill the process.
 fn set_of(mask: u64) -> libc::sigset_t {

@@ -1,3 +1,3 @@
 (* error at line 3 *)
-(* message: first-class continuations *)
-val () = print (SMLofNJ.Cont.callcc (fn _ => "never"))
+(* message: saving the heap *)
+val () = if SMLofNJ.exportML "image" then print "never" else ()

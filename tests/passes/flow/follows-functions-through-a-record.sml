@@ -1,5 +1,6 @@
 (* The three functions meet in `either`, so they share a datatype. The analysis follows them through the ref and
    the record, and finds that `repeat` can only call the two in `up`. *)
+(* flags: --skip reachability *)
 (* repeat has: 1111 *)
 (* repeat lacks: 2222 *)
 val n = length (CommandLine.arguments ())

@@ -1,5 +1,6 @@
 (* The three functions meet in `all`, so they share a datatype. But `third` never reaches `few`, so the call in
    `repeat` has no arm for it. *)
+(* flags: --skip reachability *)
 (* repeat has: 1111 *)
 (* repeat has: 2222 *)
 (* repeat lacks: 3333 *)

@@ -118,6 +118,7 @@ pub fn convert(program: core::Program, origins: Origins) -> Program {
     let Converter { types, constants, globals, functions, .. } = converter;
     let sets_rounding = |inst: &Inst| matches!(inst.op, Op::Foreign(foreign) if foreign.sets_rounding_mode());
     let rounding_varies = functions.values().flat_map(Function::insts).any(sets_rounding);
+    let moves_frames = functions.values().any(Function::is_pinned);
     Program {
         exn: types.exn,
         types: types.target,
@@ -126,6 +127,7 @@ pub fn convert(program: core::Program, origins: Origins) -> Program {
         functions,
         main,
         rounding_varies,
+        moves_frames,
         origins,
     }
 }

@@ -14,6 +14,7 @@ impl Converter<'_> {
             Prim::Scalar(op) => Op::Scalar(op),
             Prim::IntInf(op) => Op::IntInf(op),
             Prim::Generic(op) => return self.generic(op, exprs, args, whole.ty),
+            Prim::Foreign(foreign) if foreign.moves_frames() => return self.move_frames(foreign, &args, ty),
             Prim::Foreign(foreign) => return self.foreign(foreign, exprs, args, whole.ty),
             Prim::SetField(_) => panic!("an update is expanded before conversion"),
             Prim::Object(op) => match op {
@@ -55,6 +56,30 @@ impl Converter<'_> {
             return self.unit();
         }
         self.code.value(ty, op, &args)
+    }
+
+    /// Each use gets a function that does nothing else, and is never inlined. So all the passes see a call, across
+    /// which anything may happen, and the back end saves all that is live.
+    fn move_frames(&mut self, foreign: Foreign, args: &[Operand], ty: Type) -> Operand {
+        let (func, results) = (self.declare(), Vec::from_iter((ty != Type::UNIT).then_some(ty)));
+        let code = Builder::new("frames".into(), Span::NONE, self.types_of(args), results.clone());
+        self.define(func, code, |this| {
+            let (op, args) = (Op::Foreign(foreign), this.code.function.blocks[Block::ENTRY].param_operands());
+            let result = results.first().map(|&ty| this.code.value(ty, op, &args));
+            if result.is_none() {
+                this.code.effect(op, &args);
+            }
+            this.code.finish(Terminator::Return(result.into_iter().collect()));
+        });
+        let next = self.code.function.add_block(results);
+        self.code.finish(Terminator::Call {
+            callee: Callee::Direct(func),
+            args: args.into(),
+            next,
+            handler: None,
+        });
+        self.code.block = next;
+        if ty == Type::UNIT { self.unit() } else { self.code.param(next, 0) }
     }
 
     /// C has no bool of our kind: it takes and gives an int. It also takes an int for any narrower integer.

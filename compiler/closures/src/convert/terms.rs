@@ -30,6 +30,12 @@ impl TypeConverter<'_> {
         self.target.intern(TypeDef::Generic(generic))
     }
 
+    /// The optimiser must not look into a list of frames, and the runtime makes its descriptor, as for a generic form.
+    pub fn frames(&mut self) -> Type {
+        let term = self.intern_term(TermDef::Frames);
+        self.target.intern(TypeDef::Generic(Generic::Word(term)))
+    }
+
     /// The descriptor of a type, or with `params`, a template that waits for theirs.
     pub fn term(&mut self, ty: core::Type, params: &[TyVar]) -> Term {
         let body = self.term_in(ty, &mut Open { params, done: FxHashMap::default() });

@@ -78,6 +78,7 @@ impl<'a> TypeConverter<'a> {
             TypeKind::Scalar(Scalar::Real(_)) => (Type::F64, true),
             TypeKind::Scalar(scalar) => (Type::int(scalar.storage_bits()), true),
             TypeKind::IntInf => (Type::INT_INF, true),
+            TypeKind::Frames => (self.frames(), true),
             TypeKind::Exn => (self.exn, false),
             TypeKind::Record(fields) => {
                 let (fields, first_order) = self.convert_all(fields.iter().map(|&(_, field)| field));

@@ -116,11 +116,13 @@ impl Lowering<'_> {
     /// `polish` removes the code that saves registers for the caller, so Cranelift must be told that a call
     /// of a polished function loses them all. It assumes so of a `try_call`, and of the cheaper plain call
     /// with the `Winch` convention. But `Winch` agrees with the callee's `Tail` only on x86-64 and up to
-    /// one result, so any other call is a `try_call` even if it has no handler.
+    /// one result, so any other call is a `try_call` even if it has no handler. A frame that comes back from the heap
+    /// has lost its registers too.
     pub(super) fn call(&mut self, func: Func, args: &[Operand], next: Block, handler: Option<Block>) {
         let returns = &self.unit.program.functions[func].returns;
-        let is_plain = handler.is_none() && (!self.unit.polished || self.unit.is_x86() && returns.len() <= 1);
-        let convention = if is_plain && self.unit.polished { CallConv::Winch } else { CallConv::Tail };
+        let loses_all = self.unit.polished || self.unit.program.moves_frames;
+        let is_plain = handler.is_none() && (!loses_all || self.unit.is_x86() && returns.len() <= 1);
+        let convention = if is_plain && loses_all { CallConv::Winch } else { CallConv::Tail };
         let (callee, args) = (self.ml_callee(func, convention), self.send(args));
         let roots = self.save_for_call();
         self.addresses.clear();
@@ -193,6 +195,12 @@ impl Lowering<'_> {
         args: &[Operand],
         result: Option<Type>,
     ) -> Option<Value> {
+        if foreign.symbol == bareml_ssa::SIGNAL_IS_WAITING {
+            let address = self.fresh_address(Target::External(symbols::WAITING_SIGNALS.into()));
+            let flags = self.flags(Region::Variables);
+            let waiting = self.builder.ins().load(WORD, flags, address, 0);
+            return Some(self.builder.ins().icmp_imm_u(ir::condcodes::IntCC::NotEqual, waiting, 0));
+        }
         let (holder, args) = args.split_at(usize::from(foreign.takes_holder()).min(args.len()));
         let holder = holder.first().map(|&holder| {
             let dynamic = holder.as_var().and_then(|var| self.function.descriptors[var]);

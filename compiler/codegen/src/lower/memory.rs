@@ -71,6 +71,9 @@ impl Lowering<'_> {
     pub(super) fn without_high_tag(&mut self, value: Value, ty: Type) -> Value {
         match self.unit.layouts.tagging(ty) {
             Some(Tagging::High) => self.clear_high_tag(value),
+            None if matches!(self.unit.layouts.layout(ty), bareml_layout::Layout::Generic) => {
+                self.clear_high_tag(value)
+            }
             _ => value,
         }
     }

@@ -15,6 +15,9 @@ impl Types {
             Prim::Object(op) => self.object_op_accepts(op, args, result),
             Prim::Generic(_) => false,
             Prim::SetField(label) => args[0] == result && self.field(result, label) == Some(args[1]),
+            Prim::Foreign(foreign) if foreign.moves_frames() => {
+                args.iter().chain([&result]).all(|&ty| ty == Type::UNIT || *self.kind(ty) == TypeKind::Frames)
+            }
             Prim::Foreign(foreign) => {
                 let is_value = |ty| ty == Type::BOOL || self.scalar(ty).is_some();
                 let is_buffer = |ty| match *self.kind(ty) {
@@ -42,6 +45,7 @@ impl Types {
             match self.kind(ty) {
                 TypeKind::Arrow(..)
                 | TypeKind::Exn
+                | TypeKind::Frames
                 | TypeKind::Shared(..)
                 | TypeKind::Scalar(Scalar::Real(_)) => return false,
                 TypeKind::Var(var) if !self.tyvars[*var].equality => return false,

@@ -121,6 +121,7 @@ impl<'t> TypeLowering<'t> {
         let mut args: Vec<_> = args.iter().map(|&arg| self.lower(arg)).collect();
         match (&source.tycons[tycon].definition, tycon) {
             (Definition::Primitive, Tycon::EXN) => TypeKind::Exn,
+            (Definition::Primitive, Tycon::FRAMES) => TypeKind::Frames,
             (Definition::Primitive, Tycon::ARRAY) => TypeKind::Array(args[0]),
             (Definition::Primitive, Tycon::VECTOR) => TypeKind::Vector(args[0]),
             (Definition::Primitive, Tycon::REF) => TypeKind::Ref(args[0]),

@@ -16,7 +16,7 @@ impl Elaborator<'_> {
             self.initial_type(name, TyFun { arity: 0, body: self.types.base_type(base) }, None);
         }
         self.initial_type("unit".into(), TyFun { arity: 0, body: Ty::UNIT }, None);
-        for tycon in [Tycon::EXN, Tycon::ARRAY, Tycon::VECTOR] {
+        for tycon in [Tycon::EXN, Tycon::ARRAY, Tycon::VECTOR, Tycon::FRAMES] {
             let function = self.types.name_function(tycon);
             self.initial_type(self.types.tycons[tycon].name, function, None);
         }

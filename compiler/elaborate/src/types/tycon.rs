@@ -16,6 +16,7 @@ impl Tycon {
     pub const REF: Tycon = Tycon(Tycon::EXN.0 + 3);
     pub const BOOL: Tycon = Tycon(Tycon::EXN.0 + 4);
     pub const LIST: Tycon = Tycon(Tycon::EXN.0 + 5);
+    pub const FRAMES: Tycon = Tycon(Tycon::EXN.0 + 6);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,6 +107,7 @@ impl Types {
         declare(self, "ref", 1, Equality::Always);
         declare(self, "bool", 0, Equality::Structural);
         declare(self, "list", 1, Equality::Structural);
+        declare(self, "frames", 0, Equality::Never);
         for element in [Base::CHAR, Base::WIDE_CHAR] {
             let string = self.con(Tycon::VECTOR, &[self.base_type(element)]);
             self.bases.push(string);

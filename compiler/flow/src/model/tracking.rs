@@ -62,7 +62,7 @@ impl Tracked {
             return known;
         }
         let holds = match types.kind(ty) {
-            TypeKind::Scalar(_) | TypeKind::IntInf => false,
+            TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Frames => false,
             TypeKind::Arrow(..) => true,
             TypeKind::Var(_) | TypeKind::Shared(..) => self.variables,
             TypeKind::Exn => self.everything || self.exn,

@@ -186,7 +186,11 @@ impl Shapes {
         let fields = |fields: &[_]| fields.iter().map(|&(label, ty)| (Part::Field(label), ty)).collect();
         let (mut tyvar, mut is_dynamic) = (None, false);
         let parts: Vec<(Part, Type)> = match self.types.kind(ty).clone() {
-            TypeKind::Scalar(_) | TypeKind::IntInf | TypeKind::Exn | TypeKind::Shared(..) => Vec::new(),
+            TypeKind::Scalar(_)
+            | TypeKind::IntInf
+            | TypeKind::Exn
+            | TypeKind::Frames
+            | TypeKind::Shared(..) => Vec::new(),
             TypeKind::Var(var) => {
                 tyvar = Some(var);
                 fields(self.types.tyvars[var].fields.as_deref().unwrap_or_default())

@@ -28,7 +28,7 @@ impl Deriver {
             TypeKind::Data(..) => self.hash_constructors(state, value),
             TypeKind::Vector(element) => self.hash_elements(state, element, value),
             TypeKind::Array(_) => self.mix(state, self.length(value)),
-            TypeKind::Ref(_) | TypeKind::Arrow(..) => self.code.var(state),
+            TypeKind::Ref(_) | TypeKind::Arrow(..) | TypeKind::Frames => self.code.var(state),
             TypeKind::Var(_) | TypeKind::Shared(..) => panic!("only a parameter can hash this type"),
         };
         self.code.scoped(decs, body)

@@ -47,7 +47,7 @@ impl Inspector<'_> {
                 let contents = self.delayed(contents);
                 self.construct("Ref", vec![address, contents])
             }
-            TypeKind::Arrow(..) => self.construct("Function", vec![]),
+            TypeKind::Arrow(..) | TypeKind::Frames => self.construct("Function", vec![]),
             TypeKind::Var(_) | TypeKind::Shared(..) => panic!("only a parameter can inspect this type"),
         }
     }

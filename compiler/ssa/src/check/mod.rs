@@ -1,6 +1,7 @@
 //! The checker: single assignment, dominance, and the type of every operand.
 
 mod cell;
+mod control;
 mod generic;
 mod vector;
 
@@ -183,6 +184,12 @@ impl Checker<'_> {
             Op::Identical => (vec![arg(0)?; 2], Some(Type::BOOL)),
             Op::GetGlobal(global) => (vec![], Some(self.program.globals[global].ty)),
             Op::SetGlobal(global) => (vec![self.program.globals[global].ty], None),
+            Op::Foreign(foreign) if foreign.moves_frames() => {
+                return control::fits(self.program, self.function, inst);
+            }
+            Op::Cell(_) if self.program.moves_frames => {
+                return Err("a cell is changed or freed, though a frame that has it may be resumed".into());
+            }
             Op::Foreign(_) => (args.clone(), found.map(scalar).transpose()?),
             Op::Generic(op) => {
                 return ensure(generic::fits(&self.program.types, op, &args, found), "wrong types");

@@ -81,6 +81,12 @@ impl Function {
         self.blocks.is_empty()
     }
 
+    /// Whether it must stay a function, because the runtime leaves out its frame or safe points are to call it.
+    pub fn is_pinned(&self) -> bool {
+        let pins = |inst: &Inst| matches!(inst.op, Op::Foreign(foreign) if foreign.moves_frames() || foreign.takes_signals());
+        self.blocks.values().any(|data| data.insts.iter().any(pins))
+    }
+
     pub fn params(&self) -> &[Var] {
         &self.blocks[Block::ENTRY].params
     }

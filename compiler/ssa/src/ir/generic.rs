@@ -38,6 +38,8 @@ pub enum TermDef {
     Sequence,
     /// An open type, which waits for this many descriptors.
     Template(u32, Term),
+    /// A list of frames that the runtime has moved to the heap. Any program may have a word of this kind.
+    Frames,
 }
 
 /// One of the `count` constructors of a generic datatype. A record or a ref has one.

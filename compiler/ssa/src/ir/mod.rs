@@ -41,6 +41,9 @@ pub struct GlobalData {
     pub view: Option<View>,
 }
 
+/// The C function that a safe point calls. The back end writes it out.
+pub const SIGNAL_IS_WAITING: &str = "bareml_signal_is_waiting";
+
 #[derive(Clone)]
 pub struct Program {
     pub types: Types,
@@ -55,6 +58,8 @@ pub struct Program {
     pub exn: Type,
     /// The program sets the rounding mode, so an operation that rounds must run where it is written.
     pub rounding_varies: bool,
+    /// The program has continuations or threads. So a call may return several times, or after any other code has run.
+    pub moves_frames: bool,
     pub origins: Origins,
 }
 

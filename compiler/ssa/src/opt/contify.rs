@@ -46,7 +46,12 @@ pub fn contify(program: &mut Program) {
         for (continuation, members) in std::mem::take(&mut guests[func]) {
             let added: usize = members.iter().map(|&member| size(&functions[member])).sum();
             // Guests that would make the host too large, or that it only calls from cold code, stay functions.
-            if host_size + added <= LARGE && members.iter().any(|member| wanted.contains(member)) {
+            let is_pinned =
+                context.moves_frames && members.iter().any(|&member| functions[member].is_pinned());
+            if !is_pinned
+                && host_size + added <= LARGE
+                && members.iter().any(|member| wanted.contains(member))
+            {
                 host_size += added;
                 let enters = |data: &&BlockData| {
                     data.terminator.direct_callee().is_some_and(|callee| members.contains(&callee))

@@ -93,8 +93,8 @@ fn callees(function: &Function) -> impl Iterator<Item = Func> {
 impl Inliner<'_> {
     fn measure(&mut self, func: Func) {
         let function = &self.functions[func];
-        self.sizes[func] = callees(function)
-            .all(|callee| callee != func)
+        let is_pinned = self.context.moves_frames && function.is_pinned();
+        self.sizes[func] = (!is_pinned && callees(function).all(|callee| callee != func))
             .then(|| size(function) + LOOP * function.back_edges().count());
     }
 

@@ -14,11 +14,15 @@
 //! Each field becomes a variable that a store assigns to, and `repair` then restores single assignment. It assumes
 //! that the ref is made in this function and is never passed, stored or compared, not even as the argument of a
 //! jump. No other name for it can then exist, so the loads and stores in sight are all that there are.
+//!
+//! A frame that is resumed has its variables as they were when it was captured, but must see a ref as it is now. So in
+//! a program with continuations or threads, a ref that is used after a call stays in the heap.
 
 use super::Context;
 use super::repair::repair;
+use crate::analysis::Predecessors;
 use crate::*;
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 /// Says whether there was such a ref.
@@ -41,6 +45,10 @@ pub fn promote(function: &mut Function, context: &mut Context) -> bool {
             .chain(data.terminator.operands())
             .filter_map(|arg| arg.as_var())
             .for_each(|var| _ = contents.remove(&var));
+    }
+    if context.moves_frames && !contents.is_empty() {
+        let predecessors = Predecessors::new(function);
+        contents.retain(|&cell, _| !is_used_after_call(function, &predecessors, cell));
     }
     if contents.is_empty() {
         return false;
@@ -80,4 +88,22 @@ pub fn promote(function: &mut Function, context: &mut Context) -> bool {
     }
     repair(function, context.constants, &reassigned);
     true
+}
+
+/// Whether a call lies on some path from the making of a ref to a use of it.
+fn is_used_after_call(function: &Function, predecessors: &Predecessors, cell: Var) -> bool {
+    let has = |block: Block, wanted: &dyn Fn(&Inst) -> bool| function.blocks[block].insts.iter().any(wanted);
+    let uses = function.blocks.keys().filter(|&block| has(block, &|inst| inst.args.contains(&cell.into())));
+    let (mut pending, mut seen) = (Vec::from_iter(uses), EntitySet::new());
+    while let Some(block) = pending.pop() {
+        if seen.insert(block) && !has(block, &|inst| inst.result == Some(cell)) {
+            for &source in &predecessors[block] {
+                if matches!(function.blocks[source].terminator, Terminator::Call { .. }) {
+                    return true;
+                }
+                pending.push(source);
+            }
+        }
+    }
+    false
 }

@@ -34,6 +34,7 @@ mod reachability;
 mod reassociate;
 mod repair;
 mod returned_raises;
+mod safe_points;
 mod short_loops;
 mod simplify;
 mod sink;
@@ -65,6 +66,7 @@ pub use ranges::ranges;
 pub use reachability::reachability;
 pub use reassociate::reassociate;
 pub use returned_raises::returned_raises;
+pub use safe_points::safe_points;
 pub use short_loops::short_loops;
 pub use simplify::simplify;
 pub use sink::sink;
@@ -91,12 +93,13 @@ struct Context<'a> {
     /// Finding them takes a walk of the whole program, so only a pass that gains by them asks.
     fixed_fields: Arc<FixedFields>,
     rounding_varies: bool,
+    moves_frames: bool,
     origins: &'a Origins,
 }
 
 impl<'a> Context<'a> {
     fn split(program: &'a mut Program) -> (Self, &'a mut PrimaryMap<Func, Function>) {
-        let rounding_varies = program.rounding_varies;
+        let Program { rounding_varies, moves_frames, .. } = *program;
         let Program { types, constants, globals, functions, origins, .. } = program;
         (
             Context {
@@ -106,6 +109,7 @@ impl<'a> Context<'a> {
                 constants,
                 globals,
                 rounding_varies,
+                moves_frames,
                 origins,
             },
             functions,

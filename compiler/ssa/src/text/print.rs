@@ -18,6 +18,7 @@ const CONSTANT_DEPTH: usize = 4;
 pub fn print(program: &Program) -> String {
     let printer = Printer::new(program);
     let mut code = format!("main {}\nexn {}\n", program.main, printer.ty(program.exn));
+    code += if program.moves_frames { "moves_frames\n" } else { "" };
     code += if program.rounding_varies { "rounding_varies\n" } else { "" };
     program.live_functions().for_each(|(func, _)| printer.function(func, &mut code));
     let mut items = Vec::new();
@@ -140,6 +141,7 @@ impl<'a> Printer<'a> {
             TermDef::Cells(cells) => {
                 format!("cells {}", commas(cells.iter().map(|cell| format!("({})", commas(cell)))))
             }
+            TermDef::Frames => "frames".into(),
             TermDef::Sequence => "sequence".into(),
             TermDef::Template(count, body) => format!("template {count} {body}"),
         }

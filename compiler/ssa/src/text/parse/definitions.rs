@@ -59,6 +59,7 @@ impl Parser {
             "param" => TermDef::Param(line.number()?),
             "apply" => TermDef::Apply(self.term(line)?, terms(line)?),
             "cells" => TermDef::Cells(line.list("", terms)?),
+            "frames" => TermDef::Frames,
             "sequence" => TermDef::Sequence,
             "template" => TermDef::Template(line.number()?, self.term(line)?),
             other => return Err(format!("no term starts with `{other}`")),

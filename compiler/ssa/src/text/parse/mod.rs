@@ -47,7 +47,7 @@ pub fn parse(text: &str) -> Result<Parsed, String> {
         &["type"][..],
         &["term", "view", "const", "val", "var"],
         &["fun"],
-        &["main", "exn", "rounding_varies"],
+        &["main", "exn", "rounding_varies", "moves_frames"],
     ] {
         for item in
             items.iter().filter(|item| { item[0].1 }.word().is_ok_and(|keyword| phase.contains(&keyword)))
@@ -91,8 +91,17 @@ impl Parser {
         let exn = types.declare(TypeDef::Data(Data { name: "exn".into(), constructors, mutable: false }));
         let (constants, globals, functions, origins) = Default::default();
         let main = Func::new(u32::MAX as usize - 1);
-        let program =
-            Program { types, constants, globals, functions, main, exn, rounding_varies: false, origins };
+        let program = Program {
+            types,
+            constants,
+            globals,
+            functions,
+            main,
+            exn,
+            rounding_varies: false,
+            moves_frames: false,
+            origins,
+        };
         let built_in =
             BUILT_IN_TYPES.iter().enumerate().map(|(index, &name)| (name.into(), Type::new(index)));
         let types = built_in.chain([("exn".into(), exn)]).collect();
@@ -126,7 +135,7 @@ impl Parser {
                 }
                 bind(functions, name, func)
             }
-            "const" | "main" | "exn" | "rounding_varies" => Ok(()),
+            "const" | "main" | "exn" | "rounding_varies" | "moves_frames" => Ok(()),
             _ => Err(format!("no item starts with `{keyword}`")),
         }
     }
@@ -142,6 +151,7 @@ impl Parser {
                 "val" | "var" => self.global_definition(line)?,
                 "main" => self.parsed.program.main = self.func(line)?,
                 "exn" => self.parsed.program.exn = self.ty(line)?,
+                "moves_frames" => self.parsed.program.moves_frames = true,
                 _ => self.parsed.program.rounding_varies = true,
             }
             Ok(None)
