@@ -68,12 +68,12 @@ fn answer(expr: &mut Expr, answers: &[(&str, bool)]) {
     expr.for_each_child_mut(|child| answer(child, answers));
 }
 
-/// Makes the top-level values that a continuation can declare again local to one last declaration.
+/// Makes the top-level values that a continuation can declare again local to one last function.
 ///
 /// ```text
 /// val x = callcc ...        =>    fun double n = 2 * n
-/// fun double n = 2 * n            val _ = (fn () => let val x = callcc ...
-/// fun get () = x                                        fun get () = x in () end) ()
+/// fun double n = 2 * n            fun toplevel () = let val x = callcc ...  fun get () = x in () end
+/// fun get () = x                  val _ = toplevel ()
 /// ```
 ///
 /// A top-level value becomes a global, which has room for one value. But if `x` is declared twice, the first `get`
@@ -103,9 +103,15 @@ pub fn repeatable_top_level(program: &mut Program) {
     let nothing = || Box::new(unit(ExprKind::Record(Vec::new())));
     let [param, var] = [(); 2].map(|()| program.vars.push(VarInfo { name: "_".into(), ty: Type::UNIT }));
     // Only an exception that is declared inside a function is taken to be new each time.
-    let kind = ExprKind::Lambda(param, Box::new(unit(ExprKind::Let(local, nothing()))), None);
     let ty = program.types.intern(TypeKind::Arrow(Type::UNIT, Type::UNIT));
-    let value = unit(ExprKind::App(Box::new(Expr { kind, ty, span: Span::NONE }), nothing(), None));
+    let (rest, function) = (program.vars.push(VarInfo { name: "toplevel".into(), ty }), |kind| Expr {
+        kind,
+        ty,
+        span: Span::NONE,
+    });
+    let code = function(ExprKind::Lambda(param, Box::new(unit(ExprKind::Let(local, nothing()))), None));
+    program.decs.push(Dec::Fun { tyvars: Vec::new(), functions: vec![(rest, code)] });
+    let value = unit(ExprKind::App(Box::new(function(ExprKind::Var(rest, [].into()))), nothing(), None));
     program.decs.push(Dec::Val { var, tyvars: Vec::new(), value, droppable: false });
 }
 
