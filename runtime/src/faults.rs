@@ -5,7 +5,7 @@
 use crate::budget::{self, TightestLimit};
 use crate::failure::{fatal, out_of_memory};
 use crate::mapping::{Mapping, PAGE};
-use crate::stack_memory::STACK;
+use crate::stack_memory::{C_STACK, STACK};
 use crate::system::errors::{errno, set_errno};
 use core::ffi::{c_int, c_void};
 
@@ -35,7 +35,8 @@ extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_void
     // SAFETY: the system passes the signal's details. A code above 0 means that no process sent it.
     let address = unsafe { ((*info).si_code > 0).then(|| (*info).si_addr() as usize) };
     let interrupted_errno = errno();
-    if address.is_some_and(extend_stack) {
+    let mut stacks = [STACK.get(), C_STACK.get()].into_iter().flatten();
+    if address.is_some_and(|address| stacks.any(|stack| extend_stack(stack, address))) {
         return set_errno(interrupted_errno);
     }
     // SAFETY: no preconditions. The signal has its usual effect once this handler returns.
@@ -46,8 +47,7 @@ extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_void
 }
 
 /// Returns whether the address is now usable, and was not.
-fn extend_stack(address: usize) -> bool {
-    let Some(stack) = STACK.get() else { return false };
+fn extend_stack(stack: &Mapping, address: usize) -> bool {
     let size = stack.size();
     if (stack.start() - GUARD..stack.start()).contains(&address) {
         let setting = crate::settings::LIMITS_SET_BY.get().unwrap_or("BAREML_MAX_STACK");

@@ -6,6 +6,7 @@
 extern crate alloc;
 
 mod budget;
+mod callbacks;
 mod entry_points;
 mod executable;
 mod failure;

@@ -5,6 +5,9 @@ use crate::mapping::{Mapping, PAGE};
 
 pub static STACK: Global<Option<&Mapping>> = Global::new(None);
 
+/// The one that `reentrant` imports run on, from the first of them on.
+pub static C_STACK: Global<Option<&Mapping>> = Global::new(None);
+
 /// The stack and the caller's offset in it, unless the caller runs on another.
 fn position() -> Option<(&'static Mapping, usize)> {
     let stack = STACK.get()?;

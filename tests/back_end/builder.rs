@@ -159,6 +159,7 @@ impl Builder {
         for (machine, optimize) in [(HOST, false), (HOST, true), (OTHER, true)] {
             let options = Options {
                 mlton_options: None,
+                c_definitions: Vec::new(),
                 target: machine.triple.parse().unwrap(),
                 optimize,
                 polish: optimize,

@@ -6,6 +6,7 @@ mod big_integers;
 mod building;
 mod built_in_linker;
 mod c_library;
+mod callbacks;
 mod cm;
 mod debugging;
 mod diagnostics;

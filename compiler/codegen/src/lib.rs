@@ -10,6 +10,7 @@ mod constants;
 mod debug;
 mod disassemble;
 mod function;
+mod glue;
 mod isa;
 mod listing;
 mod live_globals;

@@ -21,7 +21,10 @@ pub fn add(
     code: SectionId,
 ) {
     let found: Vec<_> = functions.par_iter().map(|(_, function)| changes(architecture, function)).collect();
-    for (&(start, _), changes) in functions.iter().zip(found) {
+    // What `glue` adds after the last function has only instructions.
+    let end = functions.last().map_or(0, |(start, function)| start + function.bytes.len() as u32);
+    let glue = (object.section(code).data().len() > end as usize).then(|| (end, vec![(0, CODE)]));
+    for (start, changes) in functions.iter().map(|&(start, _)| start).zip(found).chain(glue) {
         for (offset, name) in changes {
             object.add_symbol(Symbol {
                 name: name.into(),

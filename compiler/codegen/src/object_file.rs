@@ -4,6 +4,7 @@
 //! `Statics`, the `Variables`, and the `Program` that leads the runtime to all the rest. It writes the symbols and
 //! relocations. Mapping symbols and DWARF, which it does not write, are then added to its product.
 
+use crate::glue::{self, Failure};
 use crate::machine_code::{MachineCode, Target};
 use crate::statics::Statics;
 use crate::{Error, Options, debug, live_globals, mapping_symbols, positions, tables, unit::Unit};
@@ -15,15 +16,16 @@ use cranelift_module::{
 use cranelift_object::{ObjectBuilder, ObjectModule, ObjectProduct};
 use object::write::StandardSection;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::mem::offset_of;
-
-type Failure = Box<dyn std::error::Error>;
 
 struct Writer {
     module: ObjectModule,
     functions: FxHashMap<Func, FuncId>,
     statics: DataId,
     variables: DataId,
+    /// The names of the pieces of `glue` that the code mentions.
+    pieces: BTreeSet<&'static str>,
 }
 
 pub fn write(unit: &Unit, functions: &[MachineCode], options: &Options) -> Result<Vec<u8>, Error> {
@@ -68,14 +70,18 @@ fn define_all(
         functions: FxHashMap::default(),
         statics: module.declare_data("bareml.statics", Linkage::Local, false, false)?,
         variables: module.declare_data("bareml.globals", Linkage::Local, true, false)?,
+        pieces: BTreeSet::new(),
         module,
     };
     for (_, function) in placed {
         let id = writer.declare(&unit.symbol_name(function.func), Linkage::Local)?;
         writer.functions.insert(function.func, id);
     }
+    glue::define_variables(&mut writer.module, &options.c_definitions)?;
     let mut statics = Statics::new(unit);
     placed.iter().try_for_each(|(_, function)| writer.define_function(function, &mut statics))?;
+    glue::define_exports(&mut writer.module, &options.c_definitions)?;
+    writer.pieces.iter().try_for_each(|name| glue::define_piece(&mut writer.module, name))?;
     writer.define_data(unit, statics, placed, options)?;
     let product = writer.module.finish();
     for &(start, function) in placed {
@@ -91,10 +97,8 @@ fn words() -> DataDescription {
 }
 
 impl Writer {
-    /// The module needs a signature only to compile calls, and these are compiled already. So all functions are
-    /// declared with an empty one, which also lets a program import one C function at two types.
     fn declare(&mut self, name: &str, linkage: Linkage) -> Result<FuncId, Failure> {
-        Ok(self.module.declare_function(name, linkage, &self.module.make_signature())?)
+        glue::declare(&mut self.module, name, linkage)
     }
 
     fn define_function(&mut self, function: &MachineCode, statics: &mut Statics) -> Result<(), Failure> {
@@ -105,6 +109,10 @@ impl Writer {
                 Target::Constant(constant) => (self.statics.into(), statics.constant(constant)),
                 Target::Descriptor(ty) => (self.statics.into(), statics.descriptor(ty)),
                 Target::Variables => (self.variables.into(), 0),
+                Target::External(name) if let Some(piece) = glue::declare_piece(&mut self.module, &name)? => {
+                    self.pieces.insert(name.as_str());
+                    (piece, 0)
+                }
                 // An imported function becomes an ELF symbol without a type, which serves the runtime's data too.
                 Target::External(name) => (self.declare(&name, Linkage::Import)?.into(), 0),
             };

@@ -18,6 +18,8 @@ pub struct Options {
     pub folder: PathBuf,
     /// If the program is to take `@MLton ... --` off its arguments, the options that come before those.
     pub mlton_options: Option<Vec<u8>>,
+    /// The program's exports and variables for C.
+    pub c_definitions: Vec<bareml_ssa::CDefinition>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 //! binder, and every expression carries its type.
 #![forbid(unsafe_code)]
 
+mod c_interface;
 mod check;
 mod control;
 mod evaluate;
@@ -19,6 +20,7 @@ mod types;
 mod union_find;
 mod walk;
 
+pub use c_interface::*;
 pub use check::check;
 pub use control::repeatable_top_level;
 pub use evaluate::evaluate;

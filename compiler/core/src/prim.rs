@@ -175,6 +175,8 @@ named_operations! {
 /// A C function, named by `_import "name" : ty;`. It takes scalars, bools (as C ints), and sequences
 /// and refs of scalars, each as the address of its first element. It returns a scalar, a bool or
 /// nothing. It neither allocates on the ML heap nor keeps an address that it was given.
+///
+/// `elaborate/src/lower/foreign` makes all else that concerns C out of these, and of the special names below.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Foreign {
     pub symbol: Symbol,
@@ -183,6 +185,24 @@ pub struct Foreign {
 }
 
 impl Foreign {
+    /// This and a C name make a function without arguments, which gives the address of that name.
+    pub const ADDRESS: &str = "address:";
+    /// Calls the C function at its first argument, with the others.
+    pub const INDIRECT: &str = "indirect:";
+    /// Starts such a call on the C side, and gives the address of the first request from there.
+    pub const START: &str = "start:";
+    /// The one function that gives an array, a vector or a ref. That has been passed to another before.
+    pub const OBJECT_AT: &str = "bareml_loans_object";
+
+    pub fn address_of(name: Symbol) -> Foreign {
+        Foreign { symbol: format!("{}{name}", Foreign::ADDRESS).as_str().into(), pure: true }
+    }
+
+    /// Whether it takes an array, a vector or a ref in place of a holder, for C to see.
+    pub fn lends(self) -> bool {
+        self.symbol.starts_with("bareml_holder_lend")
+    }
+
     /// Whether it is the runtime function behind `IEEEReal.setRoundingMode`.
     pub fn sets_rounding_mode(self) -> bool {
         self.symbol == "bareml_rounding_set"

@@ -3,6 +3,7 @@
 use crate::cli::{CompileOptions, Emit, ProgramOptions};
 use crate::failure::Failure;
 use bareml_codegen as codegen;
+use bareml_core::CDefinition;
 
 /// What `--skip` calls the rewriting of machine code, which comes after all the passes.
 pub const POLISH: &str = "polish";
@@ -12,6 +13,7 @@ pub fn generate(
     options: &ProgramOptions,
     compile: &CompileOptions,
     emit: &Emit,
+    c_definitions: &[CDefinition],
 ) -> Result<Vec<u8>, Failure> {
     let options = codegen::Options {
         target: options.target(),
@@ -20,6 +22,7 @@ pub fn generate(
         polish: compile.optimize() && compile.skip.iter().all(|name| name != POLISH),
         folder: std::env::current_dir().unwrap_or_default(),
         mlton_options: compile.mlton_options.as_ref().map(|words| words.as_encoded_bytes().into()),
+        c_definitions: c_definitions.into(),
         verify: options.verify,
         emit: match emit {
             Emit::Assembly => codegen::Emit::Assembly,

@@ -46,6 +46,9 @@ pub enum Command {
         /// Write a rule for Make or Ninja that lists every file that the build read
         #[arg(long, value_name = "FILE")]
         depfile: Option<PathBuf>,
+        /// Write a C header that declares the program's exports, before any C file is compiled
+        #[arg(long, value_name = "FILE")]
+        header: Option<PathBuf>,
     },
     /// Compile a program, run it, and pass on its exit status
     Run {

@@ -1,5 +1,6 @@
 //! What each subcommand does.
 
+use crate::c_header::Header;
 use crate::cli::{Command, CompileOptions, Emit, ProgramOptions};
 use crate::explain::explain;
 use crate::failure::Failure;
@@ -20,8 +21,8 @@ use target_lexicon::Triple;
 pub fn run(command: &Command) -> Result<(), Failure> {
     let print = |bytes: Vec<u8>| Destination::Stdout.write(&bytes, false);
     match command {
-        Command::Build { program, compile, output, emit, depfile } => {
-            build(program, compile, output.as_deref(), emit, depfile.as_deref())
+        Command::Build { program, compile, output, emit, depfile, header } => {
+            build(program, compile, output.as_deref(), emit, depfile.as_deref(), header.as_deref())
         }
         Command::Run { program, compile, arguments } => execute(program, compile, arguments),
         Command::Flow { program, query } => flow_query::run(program, query),
@@ -46,7 +47,7 @@ fn check(options: &ProgramOptions, show_types: bool, show_uses: bool) -> Result<
         memory::start_workers();
         show_uses::lines(loaded, options, &mut passes)?
     } else {
-        front_end::check(&loaded, options, show_types, &mut passes)?
+        front_end::check(&loaded, options, show_types, &mut passes)?.0
     };
     passes.report_timings();
     let text: String = lines.into_iter().map(|line| line + "\n").collect();
@@ -78,6 +79,7 @@ fn build(
     output: Option<&Path>,
     emit: &Emit,
     depfile: Option<&Path>,
+    header: Option<&Path>,
 ) -> Result<(), Failure> {
     check_cpu(options, compile)?;
     let find_linker = || Linker::find(&options.target(), options.link_files().collect(), &compile.link);
@@ -95,8 +97,10 @@ fn build(
     let destination = Destination::new(output, "-o", &loaded.inputs)?;
     let depfile =
         depfile.map(|path| depfile::prepare(path, output, &destination, &loaded.inputs)).transpose()?;
+    let others = [Some(&destination), depfile.as_ref().map(|(destination, _)| destination)];
+    let header = header.map(|path| Header::new(path, &loaded.inputs, &others)).transpose()?;
     let linker = linker.map(|linker| linker.for_destination(&destination));
-    let (bytes, _) = produce(loaded, options, compile, emit, linker.as_ref(), passes)?;
+    let (bytes, _) = produce(loaded, options, compile, emit, linker.as_ref(), header.as_ref(), passes)?;
     // In this order, a failure never leaves a new output with an old list of what it depends on.
     if let Some((destination, rules)) = depfile {
         destination.write(&rules, false)?;
@@ -127,7 +131,7 @@ fn execute(
     };
     let mut passes = Passes::new(options);
     let loaded = front_end::load(options, &mut passes)?;
-    let (bytes, _) = produce(loaded, options, compile, &Emit::Executable, Some(&linker), passes)?;
+    let (bytes, _) = produce(loaded, options, compile, &Emit::Executable, Some(&linker), None, passes)?;
     launch::launch(&bytes, &program_name(options), arguments, emulator)
 }
 
@@ -154,18 +158,23 @@ pub fn produce(
     compile: &CompileOptions,
     emit: &Emit,
     linker: Option<&Linker>,
+    header: Option<&Header>,
     mut passes: Passes,
 ) -> Result<(Vec<u8>, ImportSites), Failure> {
     memory::start_workers();
     let settings = passes::settings(options, compile, emit)?;
-    let (core, imports) = front_end::core(&loaded, options, false, &mut passes)?;
+    let (core, interface) = front_end::core(&loaded, options, false, &mut passes)?;
+    // The C files may include it.
+    header.map(|header| header.write(&interface.definitions)).transpose()?;
     let origins = Origins::new(loaded.sources, compile.debug);
-    let sites = ImportSites { imports, sources: origins.sources.clone() };
+    let sites = ImportSites { interface, sources: origins.sources.clone() };
     let build = Build::new(settings, origins);
     let last = if let Emit::Stage(stage) = emit { Some(stage.as_str()) } else { None };
     let bytes = match passes.run(core, build, last)? {
         Ir::Ssa(program) if last.is_none() => {
-            let code = passes.time("codegen", || back_end::generate(&program, options, compile, emit))?;
+            let code = passes.time("codegen", || {
+                back_end::generate(&program, options, compile, emit, &sites.interface.definitions)
+            })?;
             match linker {
                 Some(linker) => passes.time("link", || linker.link(Some((&code, &sites)), compile.debug))?,
                 None => code,

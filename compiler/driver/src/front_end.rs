@@ -6,8 +6,8 @@ use crate::failure::Failure;
 use crate::files::DiskFiles;
 use crate::passes::Passes;
 use crate::render;
+use bareml_core::CInterface;
 use bareml_elaborate::{Options, Outcome};
-use bareml_syntax::ast::Ident;
 use bareml_syntax::{Annotations, Diagnostic, FileKind, Files, Loaded, Request, SourceMap, decode};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -36,33 +36,33 @@ pub fn bindings(loaded: &Loaded, options: &ProgramOptions) -> Vec<String> {
     bareml_elaborate::elaborate(&loaded.project, &Options { show_types: true, ..language(options) }).bindings
 }
 
-/// Returns the lines of `--show-types`.
+/// Returns the lines of `--show-types`, and the names that the program shares with C.
 pub fn check(
     loaded: &Loaded,
     options: &ProgramOptions,
     show_types: bool,
     passes: &mut Passes,
-) -> Result<Vec<String>, Failure> {
+) -> Result<(Vec<String>, CInterface), Failure> {
     let wanted = Options { show_types, build_core: options.verify, ..language(options) };
     let outcome = run_elaborator(loaded, wanted, passes)?;
     if let Some(program) = &outcome.program {
         passes.verify("elaborate", || bareml_core::check(program))?;
     }
-    Ok(outcome.bindings)
+    Ok((outcome.bindings, outcome.c_interface))
 }
 
-/// Also returns the names of the user's `_import`s.
+/// Also returns the names that the program shares with C.
 pub fn core(
     loaded: &Loaded,
     options: &ProgramOptions,
     keep_expressions: bool,
     passes: &mut Passes,
-) -> Result<(bareml_core::Program, Vec<Ident>), Failure> {
+) -> Result<(bareml_core::Program, CInterface), Failure> {
     let wanted = Options { build_core: true, keep_expressions, ..language(options) };
-    let Outcome { program, imports, .. } = run_elaborator(loaded, wanted, passes)?;
+    let Outcome { program, c_interface, .. } = run_elaborator(loaded, wanted, passes)?;
     let program =
         program.ok_or(Failure::Internal("elaboration gave neither a program nor an error".into()))?;
-    Ok((program, imports))
+    Ok((program, c_interface))
 }
 
 fn language(options: &ProgramOptions) -> Options {

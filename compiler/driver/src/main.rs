@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod back_end;
+mod c_header;
 mod cli;
 mod cm_tools;
 mod codes;

@@ -8,6 +8,7 @@ use crate::modules::Yielding;
 use crate::scope::Scope;
 use crate::tree::{Dec, Exp, ExpId, ExpKind, Tree, Unit, VarId};
 use crate::types::{Namer, Path, TOP, Ty, Types};
+use bareml_core::CInterface;
 use bareml_syntax::ast::Ident;
 use bareml_syntax::{Annotations, Diagnostic, Project, Report, Severity, Source, Span, Symbol};
 use rustc_hash::FxHashMap;
@@ -68,7 +69,7 @@ pub struct Elaborator<'a> {
     /// How much has been elaborated for applications of functors: see `modules/limits.rs`.
     pub expansion: usize,
     pub bindings: Vec<String>,
-    pub imports: Vec<Ident>,
+    pub c_interface: CInterface,
 }
 
 impl<'a> Elaborator<'a> {
@@ -102,7 +103,7 @@ impl<'a> Elaborator<'a> {
             unbound: Vec::new(),
             expansion: 0,
             bindings: Vec::new(),
-            imports: Vec::new(),
+            c_interface: CInterface::default(),
         };
         elaborator.declare_initial_basis();
         elaborator

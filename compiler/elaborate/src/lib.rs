@@ -21,7 +21,6 @@ mod slips;
 mod tree;
 mod types;
 
-use bareml_syntax::ast::Ident;
 use bareml_syntax::{DefaultInt, DefaultWord, Diagnostic, Project};
 use elaborator::{Applications, Elaborator};
 
@@ -49,8 +48,7 @@ pub struct Outcome {
     pub diagnostics: Vec<Diagnostic>,
     /// The user's top-level bindings, as the lines of a signature.
     pub bindings: Vec<String>,
-    /// The name in each `_import` outside the library. One in a functor may come more than once.
-    pub imports: Vec<Ident>,
+    pub c_interface: bareml_core::CInterface,
 }
 
 pub fn elaborate(project: &Project, options: &Options) -> Outcome {
@@ -61,7 +59,7 @@ pub fn elaborate(project: &Project, options: &Options) -> Outcome {
             elaborator = by_signature;
         }
     }
-    let Elaborator { types, tree, mut diagnostics, bindings, imports, faults, .. } = elaborator;
+    let Elaborator { types, tree, mut diagnostics, bindings, c_interface, faults, .. } = elaborator;
     let mut program = None;
     if faults == 0 {
         match lower::plan(&tree, &types) {
@@ -72,7 +70,7 @@ pub fn elaborate(project: &Project, options: &Options) -> Outcome {
             Err(errors) => diagnostics.extend(errors),
         }
     }
-    Outcome { program, diagnostics, bindings, imports }
+    Outcome { program, diagnostics, bindings, c_interface }
 }
 
 fn infer_project<'a>(project: &'a Project, options: &Options, applications: Applications) -> Elaborator<'a> {

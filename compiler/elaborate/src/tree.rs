@@ -35,6 +35,24 @@ impl ExnId {
 pub struct OverloadId(u32);
 entity_impl!(OverloadId);
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct CFormId(u32);
+entity_impl!(CFormId);
+
+/// A form for C that is more than a primitive. A name is absent if the first argument is an address.
+#[derive(Clone, Copy)]
+pub enum CForm {
+    Import {
+        name: Option<Symbol>,
+        pure: bool,
+        reentrant: bool,
+    },
+    /// By its number.
+    Export(usize),
+    Address(Symbol),
+    Symbol(Option<Symbol>),
+}
+
 #[derive(Default)]
 pub struct Tree<'a> {
     pub exps: PrimaryMap<ExpId, Exp<'a>>,
@@ -45,6 +63,10 @@ pub struct Tree<'a> {
     pub units: Vec<Unit>,
     pub on_exit: Option<VarId>,
     pub on_uncaught: Option<VarId>,
+    pub c_forms: PrimaryMap<CFormId, CForm>,
+    /// The library's functions for an `_export`, and for a `reentrant` import.
+    pub register: Option<VarId>,
+    pub serve: Option<VarId>,
 }
 
 /// One top-level declaration of the source: it is lowered whole or not at all.
@@ -68,6 +90,7 @@ pub enum Target {
     Var(VarId),
     Tag(Tag),
     Prim(Prim),
+    C(CFormId),
     Overload(OverloadId),
     /// A library value that this compiler cannot provide.
     Unsupported(Symbol),

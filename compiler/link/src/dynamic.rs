@@ -4,10 +4,10 @@
 
 use crate::glibc::{Export, Kind};
 use crate::layout::Layout;
-use crate::parts::{Parts, SectionId};
+use crate::parts::{Parts, Place, SectionId, SymbolId};
 use crate::reach::Reached;
 use crate::region::Region;
-use crate::relocate;
+use crate::{exports, relocate};
 use object::pod::{bytes_of, bytes_of_slice};
 use object::{I64, LittleEndian as LE, U16, U32, U64, elf};
 
@@ -36,15 +36,19 @@ pub struct DynamicTables {
     entries: Vec<(i64, Value)>,
     dynamic: SectionId,
     relocations: SectionId,
+    symbols: SectionId,
+    /// Where in that table the public symbols start. Each has the offset of its name beside it.
+    first_public: usize,
+    public: Vec<(u32, SymbolId)>,
 }
 
 /// A table of strings, which are known by their offsets.
 struct Names(Vec<u8>);
 
 impl Names {
-    fn add(&mut self, name: &str) -> u32 {
+    fn add(&mut self, name: impl AsRef<[u8]>) -> u32 {
         let offset = self.0.len() as u32;
-        self.0.extend(name.bytes().chain([0]));
+        self.0.extend(name.as_ref().iter().chain(&[0]));
         offset
     }
 }
@@ -61,12 +65,19 @@ impl DynamicTables {
             let before = versions.iter().take_while(|&&version| version != (import.library, import.version));
             FIRST_VERSION + before.count() as u16
         });
-        // The executable exports nothing. So its hash table has one empty bucket, and a filter that rejects all names.
-        let hash = [1, imports.len() as u32 + 1, 1, 0, 0, 0, 0];
+        let public_names = Vec::from_iter(reached.public.iter().map(|&symbol| &*parts.symbols[symbol].name));
+        let hash = exports::hash_table(&public_names, imports.len() as u32 + 1);
+        let mut symbols = symbols(imports, &mut names);
+        let first_public = symbols.len();
+        let public = Vec::from_iter(
+            public_names.iter().map(|name| names.add(name)).zip(reached.public.iter().copied()),
+        );
+        symbols.resize(first_public + public.len() * size_of::<elf::Sym64<LE>>(), 0);
+        let numbers = numbers.chain(public.iter().map(|_| elf::VER_NDX_GLOBAL));
 
         parts.add_table(Region::Loader, 1, parts.machine.loader().bytes().chain([0]).collect());
-        parts.add_table(Region::Hash, 8, hash.into_iter().flat_map(u32::to_le_bytes).collect());
-        parts.add_table(Region::DynamicSymbols, 8, symbols(imports, &mut names));
+        parts.add_table(Region::Hash, 8, hash);
+        let symbols = parts.add_table(Region::DynamicSymbols, 8, symbols);
         parts.add_table(Region::DynamicNames, 1, names.0);
         parts.add_table(
             Region::Versions,
@@ -82,10 +93,34 @@ impl DynamicTables {
             dynamic: parts.reserve_table(Region::Dynamic, 8, size_of::<elf::Dyn64<LE>>() * entries.len()),
             relocations: parts.reserve_table(Region::LoaderRelocations, 8, relocations_size),
             entries,
+            symbols,
+            first_public,
+            public,
         }
     }
 
-    pub fn fill(&self, layout: &Layout, mut relocations: Vec<LoaderRelocation>, image: &mut [u8]) {
+    pub fn fill(
+        &self,
+        parts: &Parts,
+        layout: &Layout,
+        mut relocations: Vec<LoaderRelocation>,
+        image: &mut [u8],
+    ) {
+        let public = Vec::from_iter(self.public.iter().map(|&(name, id)| {
+            let symbol = &parts.symbols[id];
+            let Place::Within(section, _) = symbol.place else { panic!("a public symbol is defined") };
+            elf::Sym64 {
+                st_name: U32::new(LE, name),
+                st_info: elf::STB_GLOBAL << 4 | symbol.kind,
+                st_other: elf::STV_DEFAULT,
+                // The outputs follow the null section.
+                st_shndx: U16::new(LE, 1 + layout.output_index(section) as u16),
+                st_value: U64::new(LE, layout.symbol_address(parts, id)),
+                st_size: U64::new(LE, symbol.size),
+            }
+        }));
+        layout.put(image, self.symbols, self.first_public, bytes_of_slice(&public));
+
         relocations.sort_unstable();
         let records = Vec::from_iter(relocations.iter().map(|relocation| {
             let symbol = relocation.import.map_or(0, |import| import as u32 + 1);

@@ -9,6 +9,7 @@
 
 mod dynamic;
 mod erratum;
+mod exports;
 mod frames;
 pub mod glibc;
 mod layout;
@@ -21,6 +22,7 @@ mod relocate;
 mod snippet;
 mod write;
 
+pub use exports::public_names;
 pub use machine::Machine;
 
 use dynamic::DynamicTables;
@@ -56,7 +58,7 @@ pub fn link(machine: Machine, program: &[u8], runtime: &[u8]) -> Result<Executab
     read::program(&mut parts, program)?;
     read::runtime(&mut parts, runtime)?;
     let entry = machine.start().add_to(&mut parts, "_start".into(), region::Region::Code);
-    let reached = reach::from(&mut parts, entry)?;
+    let reached = reach::from(&mut parts, entry, &public_names(program)?)?;
 
     let tables = DynamicTables::add_to(&mut parts, &reached);
     let frame_index = FrameIndex::add_to(&mut parts);
@@ -70,7 +72,7 @@ pub fn link(machine: Machine, program: &[u8], runtime: &[u8]) -> Result<Executab
     let mut image = layout.image(&parts);
     let for_loader = relocate::apply_all(&parts, &reached, &layout, &mut image)?;
     patches.map(|patches| patches.apply(&layout, &mut image)).transpose()?;
-    tables.fill(&layout, for_loader, &mut image);
+    tables.fill(&parts, &layout, for_loader, &mut image);
     frame_index.fill(&parts, &layout, &mut image)?;
     let bytes = write::executable(&parts, &layout, &image, entry, build_id, tables.library_count)?;
     Ok(Executable { bytes, imports: reached.imports })

@@ -1,4 +1,4 @@
-//! Follows relocations from the entry point, and keeps the sections that they lead to.
+//! Follows relocations from the entry point and the public names, and keeps the sections that they lead to.
 //!
 //! A name is resolved only when a kept section uses it. So the parts of the runtime that a program does not reach
 //! ask nothing of the C library. Afterwards every relocation of a kept section has a symbol that is `Within` a
@@ -15,6 +15,8 @@ use std::mem::take;
 #[derive(Default)]
 pub struct Reached {
     pub imports: Vec<Export>,
+    /// What the executable offers to libraries, in the order that it was asked for.
+    pub public: Vec<SymbolId>,
     /// The symbols whose addresses are in the global offset table, each with the number of its slot.
     pub slots: FxHashMap<SymbolId, usize>,
 }
@@ -30,7 +32,7 @@ struct Walk<'p, 'a> {
     reached: Reached,
 }
 
-pub fn from(parts: &mut Parts, entry: SymbolId) -> Result<Reached, Error> {
+pub fn from(parts: &mut Parts, entry: SymbolId, public: &[&[u8]]) -> Result<Reached, Error> {
     let globals = parts.symbols.iter().enumerate().filter(|(_, symbol)| symbol.is_global);
     let defined = globals.filter(|(_, symbol)| matches!(symbol.place, Place::Within(..)));
     let mut walk = Walk {
@@ -43,6 +45,13 @@ pub fn from(parts: &mut Parts, entry: SymbolId) -> Result<Reached, Error> {
         parts,
     };
     walk.keep(entry)?;
+    for name in public {
+        let Some(&Some(symbol)) = walk.by_name.get(*name) else {
+            return Err(Error::Unexpected(format!("`{}` has no address", name.escape_ascii())));
+        };
+        walk.keep(symbol)?;
+        walk.reached.public.push(symbol);
+    }
     while let Some(id) = walk.pending.pop() {
         let section = &mut walk.parts.sections[id];
         if !std::mem::replace(&mut section.is_kept, true) {

@@ -10,7 +10,10 @@ mod ir;
 pub mod opt;
 mod text;
 
-pub use bareml_core::{CallId, Foreign, IntInfOp, LambdaId, Raising, ScalarOp, UnionFind, graph};
+pub use bareml_core::{
+    CDefinition, CKind, CType, CallId, Foreign, IntInfOp, LambdaId, Raising, Scalar, ScalarOp, UnionFind,
+    graph,
+};
 pub use check::check;
 pub use ir::*;
 pub use text::{Parsed, parse, print, print_constant, print_function};

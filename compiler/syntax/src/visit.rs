@@ -99,7 +99,7 @@ pub fn walk_exp(visitor: &mut impl Visitor, exp: &Exp) {
         Raise(inner) => visitor.exp(inner),
         If(condition, yes, no) => [condition, yes, no].into_iter().for_each(|exp| visitor.exp(exp)),
         Fn(rules) => walk_rules(visitor, rules),
-        Prim(_, ty) | Import { ty, .. } | Unsupported(_, ty) => visitor.ty(ty),
+        Prim(_, ty) | Foreign(_, ty) | Unsupported(_, ty) => visitor.ty(ty),
     }
 }
 

@@ -2,6 +2,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod callback;
 mod descriptor;
 mod mlton_options;
 mod program;
@@ -9,6 +10,7 @@ pub mod symbols;
 mod term;
 mod view;
 
+pub use callback::*;
 pub use descriptor::*;
 pub use mlton_options::*;
 pub use program::*;

@@ -60,3 +60,10 @@ pub const ALLOCATION_POINTER: &str = "bareml_allocation_pointer";
 
 /// A word that is not zero while a signal waits for its handler.
 pub const WAITING_SIGNALS: &str = "bareml_waiting_signals";
+
+/// `(request)`: a C function that has the ML side answer a `Request` whose number, name and arguments are set.
+pub const CALLBACK: &str = "bareml_callback";
+
+/// `(invoke, arguments)`: a C function that runs `invoke(arguments, results)` on the C side, and gives the first
+/// `Request` that comes of that.
+pub const CALLBACK_START: &str = "bareml_callback_start";

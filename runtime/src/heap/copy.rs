@@ -130,6 +130,20 @@ impl<const MAJOR: bool> Copier<'_, MAJOR> {
         }
     }
 
+    /// Has each of these sequences count as copied to the address beside it.
+    ///
+    /// # Safety
+    /// They are in the space being emptied, and have no pointers. Nothing has been traced yet.
+    pub unsafe fn forward(&mut self, moves: &[(usize, usize)]) {
+        for &(sequence, copy) in moves {
+            // SAFETY: the caller's promise.
+            unsafe {
+                self.from.claim(sequence as *mut u64);
+                *(sequence as *mut usize) = copy;
+            }
+        }
+    }
+
     /// The end of the copies so far.
     pub fn end(&self) -> usize {
         self.next_free

@@ -27,6 +27,15 @@ struct Object {
     pages: Option<Mapping>,
 }
 
+/// The block of a large sequence without pointers, which the collector does not know of.
+pub struct Detached(Object);
+
+impl Detached {
+    pub fn address(&self) -> usize {
+        self.0.address
+    }
+}
+
 impl Drop for Object {
     fn drop(&mut self) {
         if self.pages.is_none() {
@@ -73,6 +82,20 @@ impl LargeSpace {
         self.objects.push(Object { address, size, has_pointers, pages });
         self.bytes += size;
         Some(address)
+    }
+
+    pub fn allocate_detached(&mut self, size: usize) -> Option<Detached> {
+        self.allocate(size, false)?;
+        let object = self.objects.pop()?;
+        self.bytes -= size;
+        self.pooled -= if object.pages.is_none() { size } else { 0 };
+        Some(Detached(object))
+    }
+
+    pub fn attach(&mut self, Detached(object): Detached) {
+        self.bytes += object.size;
+        self.pooled += if object.pages.is_none() { object.size } else { 0 };
+        self.objects.push(object);
     }
 
     /// How far into its pages a sequence starts. Huge pages are aligned, so without this the elements at one index

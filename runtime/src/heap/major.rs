@@ -4,7 +4,7 @@ use super::copy::{self, Copier};
 use super::live_globals::LiveGlobals;
 use super::mark::{Marker, Marks};
 use super::slide::Slide;
-use super::{Heap, Mutator, WeakPointers};
+use super::{Heap, Mutator, WeakPointers, loans};
 use crate::mapping;
 use crate::stack::Stack;
 use crate::tables::Tables;
@@ -44,8 +44,10 @@ impl Heap {
         let mut forwarded = vec![0; copy::bitmap_words(from.len())];
         // SAFETY: the new space has room for all of the old one, and the roots are those of a safepoint.
         let end = unsafe {
+            let moves = loans::settle(&from, &mut self.large);
             let mut copier =
                 Copier::major(from, &mut forwarded, to, &mut self.work, &self.large, self.tables);
+            copier.forward(&moves);
             visit_roots(
                 self.tables,
                 &self.stack,
@@ -111,7 +113,7 @@ impl Heap {
     }
 }
 
-/// Visits the roots of every frame, the weak pointers, and the globals that may still be read.
+/// Visits the roots of every frame, the weak pointers, the loans to C, and the globals that may still be read.
 ///
 /// # Safety
 /// The mutator runs on this stack.
@@ -128,6 +130,7 @@ unsafe fn visit_roots(
     unsafe {
         stack.visit_all_roots(tables, mutator.link, |call| globals.add_frame(call), &mut visit);
         weak.visit_roots(&mut visit);
+        loans::visit_roots(&mut visit);
         for (slot, descriptor, is_root) in globals.finish() {
             // The value of a dead global is freed. Minor collections still look at the global, so it must not
             // be left pointing there.

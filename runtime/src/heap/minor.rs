@@ -3,7 +3,7 @@
 use super::ageing::Survey;
 use super::copy::{self, Copier};
 use super::poison::poison;
-use super::{Heap, Mutator};
+use super::{Heap, Mutator, loans};
 use bareml_abi::MAX_REQUEST;
 use core::ops::Range;
 
@@ -81,12 +81,14 @@ impl Heap {
         // SAFETY: the caller's promise, and the roots are those of a safepoint.
         unsafe {
             let mut copier = Copier::minor(from.clone(), forwarded, to, &mut self.work);
+            copier.forward(&loans::settle(&from, &mut self.large));
             let trace = |slot, descriptor| copier.trace(slot, descriptor);
             let frames = self.stack.visit_recent_roots(self.tables, mutator.link, !may_be_young, trace);
             let (globals, log) = (self.tables.changed_globals(), self.log.entries());
             (survey.log_entries, survey.roots) = (log.len(), frames + globals.len() + log.len());
             globals.for_each(|(slot, descriptor)| copier.trace(slot, descriptor));
             self.weak.visit_young_roots(|slot, descriptor| copier.trace(slot, descriptor));
+            loans::visit_roots(|slot, descriptor| copier.trace(slot, descriptor));
             copier.trace_elements();
             let before_log = copier.end();
             log.for_each(|(slot, descriptor)| copier.trace(slot, descriptor));

@@ -7,6 +7,7 @@ mod extent;
 mod freeing;
 mod large;
 mod live_globals;
+pub mod loans;
 mod log;
 mod major;
 mod mark;
@@ -343,6 +344,7 @@ impl Heap {
             let mut check = |slot, descriptor| verifier.check(slot, descriptor);
             self.stack.visit_all_roots(self.tables, mutator.link, |call| globals.add_frame(call), &mut check);
             self.weak.visit_roots(&mut check);
+            loans::visit_roots(&mut check);
             let globals = globals.finish().filter(|&(_, _, is_root)| is_root || extent == Extent::EveryField);
             // The log may have entries for dead objects, whose fields are not in use.
             let log = self.log.entries().filter(|_| extent == Extent::EveryField);

@@ -15,6 +15,7 @@
 
 use super::memory::Region;
 use super::{Lowering, UNREACHABLE, WORD, machine_type};
+use crate::glue;
 use crate::machine_code::Target;
 use crate::unit::Unit;
 use bareml_abi::{ELEMENTS_OFFSET, symbols};
@@ -188,7 +189,7 @@ impl Lowering<'_> {
         self.builder.inst_results(call).first().copied()
     }
 
-    /// C code neither allocates on the heap nor calls back, so this is no safepoint.
+    /// No ML code runs while this frame waits for C, so this is no safepoint: a callback comes as a result.
     pub(super) fn call_foreign(
         &mut self,
         foreign: Foreign,
@@ -200,6 +201,11 @@ impl Lowering<'_> {
             let flags = self.flags(Region::Variables);
             let waiting = self.builder.ins().load(WORD, flags, address, 0);
             return Some(self.builder.ins().icmp_imm_u(ir::condcodes::IntCC::NotEqual, waiting, 0));
+        }
+        if foreign.symbol.starts_with(Foreign::ADDRESS) {
+            let (word, flags) =
+                (self.fresh_address(Target::External(foreign.symbol)), self.flags(Region::Variables));
+            return Some(self.builder.ins().load(WORD, flags, word, 0));
         }
         let (holder, args) = args.split_at(usize::from(foreign.takes_holder()).min(args.len()));
         let holder = holder.first().map(|&holder| {
@@ -217,12 +223,19 @@ impl Lowering<'_> {
         });
         let args: Vec<Value> = holder.into_iter().flatten().chain(args).collect();
         // The runtime counts allocated bytes from the allocation pointer, which a C function is not passed.
-        if !foreign.pure && foreign.symbol.starts_with(symbols::PREFIX) {
+        let (symbol, result) = (foreign.symbol.as_str(), result.map(|ty| self.machine_type(ty)));
+        if !foreign.pure && symbol.starts_with(symbols::PREFIX) {
             let pointer = self.builder.ins().get_pinned_reg(WORD);
             let address = self.fresh_address(Target::External(symbols::ALLOCATION_POINTER.into()));
             let flags = self.flags(Region::Variables);
             self.builder.ins().store(flags, pointer, address, 0);
         }
-        self.call_c(&foreign.symbol, &args, result.map(|ty| self.machine_type(ty)))
+        if symbol == Foreign::INDIRECT || symbol == Foreign::START {
+            let params = Vec::from_iter(args.iter().map(|&arg| self.value_type(arg)));
+            // One `start` serves a type whether or not its result is used.
+            let given = if symbol == Foreign::START { Some(WORD) } else { result };
+            return self.call_c(&glue::name(symbol, &params, given), &args, result);
+        }
+        self.call_c(symbol, &args, result)
     }
 }

@@ -1,6 +1,6 @@
 //! The types at which each primitive may be used.
 
-use crate::{IntInfOp, ObjectOp, Prim, Scalar, ScalarOp, Type, TypeKind, Types};
+use crate::{Foreign, IntInfOp, ObjectOp, Prim, Scalar, ScalarOp, Type, TypeKind, Types};
 use rustc_hash::FxHashSet;
 
 impl Types {
@@ -29,10 +29,14 @@ impl Types {
                 let is_holder = |index, ty| {
                     index == 0
                         && foreign.takes_holder()
-                        && matches!(self.kind(ty), TypeKind::Array(_) | TypeKind::Shared(..))
+                        && match self.kind(ty) {
+                            TypeKind::Array(_) | TypeKind::Shared(..) => true,
+                            TypeKind::Vector(_) | TypeKind::Ref(_) => foreign.lends(),
+                            _ => false,
+                        }
                 };
                 (0..).zip(args).all(|(index, &arg)| is_value(arg) || is_buffer(arg) || is_holder(index, arg))
-                    && (result == Type::UNIT || is_value(result))
+                    && (result == Type::UNIT || is_value(result) || foreign.symbol == Foreign::OBJECT_AT)
             }
         }
     }

@@ -34,6 +34,10 @@ impl External<'_> {
         let _leftover = Leftover::new(folder.path());
         object.map(|bytes| fs::write(&object_path, bytes)).transpose().map_err(scratch_failure)?;
         let runtime_path = runtime.temporary_file(folder.path()).map_err(scratch_failure)?;
+        let offer = object
+            .filter(|_| !self.options.link_static)
+            .map(|object| offer_public_names(object, folder.path()));
+        let offer = offer.transpose().map_err(scratch_failure)?.unwrap_or_default();
 
         let name = self.command.display();
         let mut command = Command::new(&self.command);
@@ -47,6 +51,7 @@ impl External<'_> {
             // A library must follow the object that needs it.
             .args(object.is_none().then_some(&runtime_path))
             .args(if self.options.link_static { vec!["-static".into()] } else { self.run_path_arguments() })
+            .args(offer)
             .args(FLAGS)
             .args([if debug { "-g" } else { "-Wl,--strip-debug" }, "-o"])
             .arg(&executable_path)
@@ -115,4 +120,17 @@ impl External<'_> {
             .chain(self.options.libraries.iter().map(|library| joined("-l", library)))
             .collect()
     }
+}
+
+/// The arguments that let a library find the program's public names, even one that only `dlopen` loads.
+fn offer_public_names(object: &[u8], scratch: &Path) -> std::io::Result<Vec<OsString>> {
+    let names = bareml_link::public_names(object).unwrap_or_default();
+    if names.is_empty() {
+        return Ok(Vec::new());
+    }
+    let names =
+        String::from_iter(names.iter().map(|name| format!("  \"{}\";\n", String::from_utf8_lossy(name))));
+    let list = scratch.join("public-names");
+    fs::write(&list, format!("{{\n{names}}};\n"))?;
+    Ok(vec!["-Xlinker".into(), OsString::from_iter(["--dynamic-list=".as_ref(), list.as_os_str()])])
 }

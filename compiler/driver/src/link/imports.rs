@@ -2,20 +2,30 @@
 
 use crate::failure::Failure;
 use crate::{codes, render};
+use bareml_core::CInterface;
 use bareml_link::glibc::{Export, Kind, OLDEST_RELEASE};
 use bareml_syntax::ast::Ident;
 use bareml_syntax::{Diagnostic, SourceMap, Span};
 use std::sync::Arc;
 
 pub struct ImportSites {
-    pub imports: Vec<Ident>,
+    pub interface: CInterface,
     pub sources: Arc<SourceMap>,
+}
+
+fn first(sites: &[Ident], name: &str) -> Option<Span> {
+    sites.iter().find(|site| site.name == name).map(|site| site.span)
 }
 
 impl ImportSites {
     /// The first `_import` of the name.
+    fn call_site(&self, name: &str) -> Option<Span> {
+        first(&self.interface.imports, name)
+    }
+
+    /// That, or else its first `_address` or `_symbol`.
     fn site(&self, name: &str) -> Option<Span> {
-        self.imports.iter().find(|import| import.name == name).map(|import| import.span)
+        self.call_site(name).or_else(|| first(&self.interface.addresses, name))
     }
 
     fn show(&self, diagnostics: impl Iterator<Item = Diagnostic>) {
@@ -29,7 +39,8 @@ impl ImportSites {
             return Failure::Internal(format!("cannot link: the runtime or the library needs `{name}`"));
         }
         self.show(undefined.iter().filter_map(|name| {
-            let message = format!("the C library has no function `{name}`");
+            let what = if self.call_site(name).is_some() { "function" } else { "variable or function" };
+            let message = format!("the C library has no {what} `{name}`");
             let error = Diagnostic::error(codes::UNDEFINED_IMPORT, self.site(name)?, message)
                 .here("not in libc or libm");
             Some(error.hint("name the `.c` or `.o` file that defines it, or its library with `-l`"))
@@ -62,6 +73,7 @@ impl ImportSites {
                 Kind::Discouraged => {
                     format!("glibc marks `{name}` as dangerous, obsolete or not implemented")
                 }
+                Kind::Variable if self.call_site(name).is_none() => return None,
                 Kind::Variable => format!("`{name}` is a variable, and calling it will crash the program"),
             };
             Some(Diagnostic::warning(codes::DOUBTFUL_IMPORT, self.site(name)?, message))

@@ -9,7 +9,8 @@ use crate::link::Linker;
 use crate::linked_files::LinkedKind;
 use crate::output::Destination;
 use crate::passes::Passes;
-use crate::{commands, front_end, render, tools};
+use crate::{c_header, commands, front_end, render, tools};
+use bareml_core::{CDefinition, CInterface};
 use bareml_syntax::{Loaded, normalise};
 use clap::Parser;
 use std::ffi::OsStr;
@@ -46,9 +47,9 @@ pub fn run(invocation: &Invocation) -> Result<(), Failure> {
     let build = Build { invocation, program: &program, compile: &compile, sources, foreign, inputs };
     match loaded {
         Some(loaded) if invocation.stop == Stop::TypeCheck => {
-            build.check(&loaded, &mut passes)?;
+            let interface = build.check(&loaded, &mut passes)?;
             passes.report_timings();
-            build.write_header()
+            build.write_header(&interface.definitions)
         }
         loaded => build.compile(loaded, passes),
     }
@@ -143,15 +144,17 @@ impl Build<'_> {
         self.invocation.show_basis.as_ref().map(|file| self.destination(file, "-show-basis")).transpose()
     }
 
-    fn check(&self, loaded: &Loaded, passes: &mut Passes) -> Result<(), Failure> {
+    fn check(&self, loaded: &Loaded, passes: &mut Passes) -> Result<CInterface, Failure> {
         let listing = self.listing()?;
-        let lines = front_end::check(loaded, self.program, listing.is_some(), passes)?;
-        listing.map_or(Ok(()), |destination| destination.write(&text_of(lines), false))
+        let (lines, interface) = front_end::check(loaded, self.program, listing.is_some(), passes)?;
+        listing.map_or(Ok(()), |destination| destination.write(&text_of(lines), false))?;
+        Ok(interface)
     }
 
-    fn write_header(&self) -> Result<(), Failure> {
+    fn write_header(&self, definitions: &[CDefinition]) -> Result<(), Failure> {
         let Some(file) = &self.invocation.export_header else { return Ok(()) };
-        self.destination(file, "-export-header")?.write(c_compiler::HEADER.as_bytes(), false)
+        let text = c_header::text(&c_header::name_of(file), definitions, &[]);
+        self.destination(file, "-export-header")?.write(text.as_bytes(), false)
     }
 
     /// The input that gives the outputs their names, without its extension.
@@ -198,12 +201,13 @@ impl Build<'_> {
             if let Some(listing) = self.listing()? {
                 outputs.push((listing, text_of(front_end::bindings(&loaded, program))));
             }
-            let (bytes, sites) = commands::produce(loaded, program, compile, &Emit::Object, None, passes)?;
+            let (bytes, sites) =
+                commands::produce(loaded, program, compile, &Emit::Object, None, None, passes)?;
             outputs.extend(destination.map(|destination| (destination, bytes.clone())));
             object = Some((bytes, sites));
         }
         // The C files may include it.
-        self.write_header()?;
+        self.write_header(object.as_ref().map_or(&[], |(_, sites)| &sites.interface.definitions))?;
         let mut c_compiler = None;
         let mut linked = Vec::new();
         for &file in &self.foreign {

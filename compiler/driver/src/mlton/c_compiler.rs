@@ -3,15 +3,12 @@
 use super::invocation::{Invocation, Tool};
 use crate::failure::Failure;
 use crate::leftovers::Leftover;
-use crate::{render, tools};
+use crate::{c_header, render, tools};
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use tempfile::TempDir;
-
-/// Since C cannot call Standard ML, this is all that `-export-header` has to write.
-pub const HEADER: &str = include_str!("ml-types.h");
 
 /// The headers of MLton's own that C code includes for those types.
 const HEADER_NAMES: [&str; 2] = ["ml-types.h", "export.h"];
@@ -39,7 +36,7 @@ impl<'a> CCompiler<'a> {
         let scratch = tempfile::tempdir().map_err(failure)?;
         let _leftover = Leftover::new(scratch.path());
         for name in HEADER_NAMES {
-            fs::write(scratch.path().join(name), HEADER).map_err(failure)?;
+            fs::write(scratch.path().join(name), c_header::TYPES).map_err(failure)?;
         }
         Ok(CCompiler { invocation, scratch, _leftover, compiled: 0 })
     }

@@ -125,11 +125,23 @@ impl<'a> Elaborator<'a> {
 
     fn hook(&mut self, hook: Hook, name: &LongIdent) {
         let value = self.name(name);
-        let expected = self.types.arrow(if hook == Hook::Exit { Ty::UNIT } else { Ty::EXN }, Ty::UNIT);
-        self.expect(value, expected, Reason::new("the hook has the wrong type"));
+        // The others are called only by programs that need them, and Core's checker sees those calls.
+        let is_always_called = matches!(hook, Hook::Exit | Hook::Uncaught);
+        if is_always_called {
+            let expected = self.types.arrow(if hook == Hook::Exit { Ty::UNIT } else { Ty::EXN }, Ty::UNIT);
+            self.expect(value, expected, Reason::new("the hook has the wrong type"));
+        }
         let var = self.tree.vars.push((self.path, name.name));
         let pat = self.tree.pats.push(Pat::Var(var));
-        self.emit(vec![Dec::Val { tyvars: Vec::new(), pat, value, vars: vec![var], span: name.span }], true);
-        *if hook == Hook::Exit { &mut self.tree.on_exit } else { &mut self.tree.on_uncaught } = Some(var);
+        self.emit(
+            vec![Dec::Val { tyvars: Vec::new(), pat, value, vars: vec![var], span: name.span }],
+            is_always_called,
+        );
+        *match hook {
+            Hook::Exit => &mut self.tree.on_exit,
+            Hook::Uncaught => &mut self.tree.on_uncaught,
+            Hook::Register => &mut self.tree.register,
+            Hook::Serve => &mut self.tree.serve,
+        } = Some(var);
     }
 }

@@ -7,7 +7,7 @@ use crate::matches::Form;
 use crate::mismatch::Reason;
 use crate::tree::{ExpId, ExpKind, Rules, Tag, Target};
 use crate::types::{Clash, Ty, Tycon, Tys};
-use bareml_core::{Foreign, Prim};
+use bareml_core::Prim;
 use bareml_syntax::ast::{self, LongIdent};
 use bareml_syntax::{Diagnostic, Label, Span};
 
@@ -109,16 +109,9 @@ impl<'a> Elaborator<'a> {
                 (ExpKind::Fn(1, rules), self.types.arrow(param, result))
             }
             Ast::Prim(prim, ty) => self.primitive(Prim::from_name(&prim.name), ty, span),
-            Ast::Import { symbol, pure, ty } => {
-                let (foreign, faults) = (Foreign { symbol: symbol.name, pure: *pure }, self.faults);
-                let import = self.primitive(Some(Prim::Foreign(foreign)), ty, span);
-                if self.faults == faults {
-                    self.warn_of_default_widths(&symbol.name, ty);
-                }
-                if !self.in_library() {
-                    self.imports.push(*symbol);
-                }
-                import
+            Ast::Foreign(form, ty) => {
+                let (target, ty) = self.foreign(*form, ty, span);
+                (name(target), ty)
             }
             Ast::Unsupported(what, ty) => (name(Target::Unsupported(*what)), self.ty(ty)),
         };

@@ -6,12 +6,12 @@
 use crate::codes;
 use crate::elaborator::Elaborator;
 use bareml_core::Scalar;
-use bareml_syntax::Diagnostic;
 use bareml_syntax::ast::{self, TyKind};
+use bareml_syntax::{Diagnostic, Symbol};
 
 impl Elaborator<'_> {
     /// `ty` must have been elaborated without an error.
-    pub(super) fn warn_of_default_widths(&mut self, symbol: &str, ty: &ast::Ty) {
+    pub(super) fn warn_of_default_widths(&mut self, symbol: Option<Symbol>, ty: &ast::Ty) {
         if !self.gives_warnings() {
             return;
         }
@@ -23,8 +23,9 @@ impl Elaborator<'_> {
         for (other, ..) in &found[1..] {
             warning = warning.label(other.span, "this has 64 bits too");
         }
+        let symbol = symbol.map_or("C".into(), |symbol| format!("`{symbol}`"));
         self.report(warning.hint(format!(
-            "write `{structure}32.{name}` if `{symbol}` has an `int` there, and `{structure}64.{name}` for a `long`"
+            "write `{structure}32.{name}` if {symbol} has an `int` there, and `{structure}64.{name}` for a `long`"
         )));
     }
 

@@ -3,6 +3,7 @@
 mod datatype;
 mod dec;
 mod exp;
+mod foreign;
 mod import;
 mod pat;
 mod pending;

@@ -117,6 +117,7 @@ impl Lowering<'_, '_> {
                     .map(|params| self.types.arguments(params, self.vars[var].ty, Some(ty)));
                 ExprKind::Var(var, args.unwrap_or_default().into())
             }
+            (_, _, Some(Target::C(form))) => return self.c_form(self.tree.c_forms[form], ty, span),
             // Something unsupported, in code that never runs. Merely naming a function must stay harmless.
             (_, Some((from, to)), _) => {
                 let body = Expr { kind: unreachable(), ty: to, span };

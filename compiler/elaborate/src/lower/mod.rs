@@ -2,11 +2,13 @@
 
 mod dec;
 mod exp;
+mod foreign;
 mod literal;
 mod matches;
 mod reach;
 mod types;
 
+pub use foreign::{CShape, c_shape};
 pub use reach::{live_variables, plan};
 pub use types::primitive_fault;
 

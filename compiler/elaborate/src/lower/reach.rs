@@ -1,7 +1,7 @@
 //! Finds the top-level declarations that a program needs, without building any Core.
 
 use crate::codes;
-use crate::tree::{Dec, ExnId, ExpId, ExpKind, Pat, PatId, Tag, Target, Tree, Unit, VarId};
+use crate::tree::{CForm, Dec, ExnId, ExpId, ExpKind, Pat, PatId, Tag, Target, Tree, Unit, VarId};
 use crate::types::Types;
 use bareml_syntax::{Diagnostic, Span, Symbol};
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
@@ -69,6 +69,14 @@ fn reach<'t>(tree: &'t Tree, types: &Types, is_root: impl Fn(&Unit) -> bool) -> 
             match target {
                 Target::Var(var) => _ = vars[var].get_or_insert(blame),
                 Target::Tag(Tag::Exn(exn)) => _ = exceptions.insert(exn),
+                Target::C(form) => {
+                    let hook = match tree.c_forms[form] {
+                        CForm::Export(_) => tree.register,
+                        CForm::Import { reentrant: true, .. } => tree.serve,
+                        _ => None,
+                    };
+                    hook.into_iter().for_each(|hook| _ = vars[hook].get_or_insert(blame));
+                }
                 Target::Unsupported(what) => reached.unsupported.push((blame, what)),
                 _ => {}
             }

@@ -1,10 +1,13 @@
 //! From the types of inference to Core's, with every opaque type replaced by its representation.
 
 use crate::types::{Base, Definition, Head, Kind, Node, Ty, Tycon, Types};
-use bareml_core::{self as core, Constructor, Datatype, Prim, TyVar, Type, TypeKind};
+use bareml_core::{self as core, Constructor, Datatype, Prim, Scalar, TyVar, Type, TypeKind};
 use bareml_syntax::Label;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem::discriminant;
+
+/// What `MLton.Pointer.t` becomes where it must be told from `Word64.word`. No other type has this kind.
+pub const POINTER: TypeKind = TypeKind::Scalar(Scalar::Char(64));
 
 pub struct TypeLowering<'t> {
     source: &'t Types,
@@ -20,7 +23,8 @@ pub struct TypeLowering<'t> {
     /// Counts the uses of `bound`, so that a result can tell whether it made one.
     dependencies: u32,
     /// Whether a type known only by its specification has been met.
-    met_unknown: bool,
+    pub met_unknown: bool,
+    marks_pointers: bool,
 }
 
 impl<'t> TypeLowering<'t> {
@@ -37,7 +41,17 @@ impl<'t> TypeLowering<'t> {
             generation: 0,
             dependencies: 0,
             met_unknown: false,
+            marks_pointers: false,
         }
+    }
+
+    pub fn marking_pointers(self) -> Self {
+        TypeLowering { marks_pointers: true, ..self }
+    }
+
+    fn is_pointer(&self, tycon: Tycon) -> bool {
+        let info = &self.source.tycons[tycon];
+        info.name == "t" && self.source.qualify(info.path, &info.name) == "MLtonPointer.t"
     }
 
     /// Enters the scope of these generic variables.
@@ -132,6 +146,7 @@ impl<'t> TypeLowering<'t> {
                 args.extend(captured.iter().map(|&var| self.lower(var)));
                 TypeKind::Data(self.datatype(tycon), args.into())
             }
+            (Definition::Opaque(_), _) if self.marks_pointers && self.is_pointer(tycon) => POINTER,
             (Definition::Opaque(body), _) => {
                 let (body, params) = (self.lower(*body), self.params(args.len()));
                 let representation = self.core.instantiate(body, &params, &args);
@@ -240,9 +255,6 @@ pub fn primitive_fault(types: &Types, prim: Prim, ty: Ty) -> Option<&'static str
         lowering.operands(prim, arg).map_or(vec![arg], |fields| fields.iter().map(|field| field.1).collect());
     match prim {
         _ if lowering.met_unknown || lowering.core.prim_accepts(prim, &args, result) => None,
-        Prim::Foreign(_) => Some(
-            "a C function takes numbers, characters, bools, and arrays, vectors and refs of numbers or characters, and gives a number, a character, a bool or unit",
-        ),
         _ => Some("the primitive has no such instance"),
     }
 }

@@ -39,7 +39,9 @@ impl Survey {
                     selected.insert((var, *label));
                     *whole_uses.entry(var).or_default() -= 1;
                 }
-                ExprKind::Prim(Prim::Foreign(foreign), args) if !foreign.takes_holder() => {
+                ExprKind::Prim(Prim::Foreign(foreign), args)
+                    if !foreign.takes_holder() || foreign.lends() =>
+                {
                     let mut contents = args.iter().flat_map(|arg| types.parts(arg.ty));
                     gives_reals_to_c |=
                         contents.any(|ty| matches!(types.kind(ty), TypeKind::Scalar(Scalar::Real(_))));

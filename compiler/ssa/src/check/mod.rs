@@ -190,6 +190,7 @@ impl Checker<'_> {
             Op::Cell(_) if self.program.moves_frames => {
                 return Err("a cell is changed or freed, though a frame that has it may be resumed".into());
             }
+            Op::Foreign(foreign) if foreign.symbol == Foreign::OBJECT_AT => (args.clone(), found),
             Op::Foreign(_) => (args.clone(), found.map(scalar).transpose()?),
             Op::Generic(op) => {
                 return ensure(generic::fits(&self.program.types, op, &args, found), "wrong types");

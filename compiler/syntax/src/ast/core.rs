@@ -63,15 +63,51 @@ pub enum ExpKind {
     Fn(Vec<Rule>),
     /// `_prim "name" : ty;`, in the library only.
     Prim(Ident, Box<Ty>),
-    /// `_import "symbol" attribute... : ty;`
-    Import {
-        symbol: Ident,
-        /// Whether the attribute `pure` is given.
-        pure: bool,
-        ty: Box<Ty>,
-    },
+    /// `_import "symbol" attribute... : ty;` and the like.
+    Foreign(ForeignForm, Box<Ty>),
     /// `_unsupported "what" : ty;`, in the library only.
     Unsupported(Symbol, Box<Ty>),
+}
+
+/// MLton's forms for C, with the attributes that matter. A name is absent where `*` stands for it.
+#[derive(Clone, Copy, Debug)]
+pub enum ForeignForm {
+    Import {
+        name: Option<Ident>,
+        pure: bool,
+        reentrant: bool,
+    },
+    Export {
+        name: Ident,
+        is_public: bool,
+    },
+    Address(Ident),
+    Symbol(Option<Ident>),
+    /// `_symbol` with `alloc`.
+    Alloc {
+        name: Ident,
+        is_public: bool,
+    },
+}
+
+impl ForeignForm {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            ForeignForm::Import { .. } => "_import",
+            ForeignForm::Export { .. } => "_export",
+            ForeignForm::Address(_) => "_address",
+            ForeignForm::Symbol(_) | ForeignForm::Alloc { .. } => "_symbol",
+        }
+    }
+
+    pub fn name(self) -> Option<Ident> {
+        match self {
+            ForeignForm::Import { name, .. } | ForeignForm::Symbol(name) => name,
+            ForeignForm::Export { name, .. }
+            | ForeignForm::Address(name)
+            | ForeignForm::Alloc { name, .. } => Some(name),
+        }
+    }
 }
 
 /// `pat => body`
@@ -170,6 +206,9 @@ pub enum Dec {
 pub enum Hook {
     Exit,
     Uncaught,
+    /// These two are what an `_export` and a `reentrant` import call.
+    Register,
+    Serve,
 }
 
 #[derive(Clone, Debug)]

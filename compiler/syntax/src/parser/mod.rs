@@ -5,6 +5,7 @@ mod clause;
 mod dec;
 mod exp;
 mod fixity;
+mod foreign;
 mod modules;
 mod names;
 mod pat;

@@ -1,4 +1,4 @@
-//! The forms that start with an underscore: `_import`, and those that only the library may use.
+//! The forms that start with an underscore: those for C, and those that only the library may use.
 //!
 //! They are not reserved words, since `fn _prim => 0` could be read in Standard ML as two patterns.
 //! They count only where an underscore could not otherwise stand.
@@ -7,14 +7,6 @@ use super::{Parse, Parser};
 use crate::ast::{Dec, ExpKind, Hook, Ty};
 use crate::lexer::Token;
 use crate::{Diagnostic, codes};
-
-/// The attributes of `_import` that change nothing here. `pure` is the one that does.
-const NEUTRAL_ATTRIBUTES: [&str; 6] = ["impure", "cdecl", "external", "private", "public", "runtime"];
-
-/// Anything else could mean something to the linker, or end the name early in the object file.
-fn is_c_name(name: &str) -> bool {
-    !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_$.".contains(c))
-}
 
 impl Parser {
     /// The word that touches the underscore that is next.
@@ -40,49 +32,23 @@ impl Parser {
     fn private_keyword(&mut self) -> Parse<&'static str> {
         let word = self.private_word().unwrap_or_default();
         let span = self.advance().to(self.advance());
-        let message = match word {
-            "export" | "address" | "symbol" => format!("`_{word}` is not supported"),
-            _ if word == "import" || self.is_library => return Ok(word),
-            _ => format!("only the Basis Library may use `_{word}`"),
-        };
+        if matches!(word, "import" | "export" | "address" | "symbol") || self.is_library {
+            return Ok(word);
+        }
+        let message = format!("only the Basis Library may use `_{word}`");
         self.fail(Diagnostic::error(codes::UNAVAILABLE_FORM, span, message))
     }
 
     pub(super) fn private_exp(&mut self) -> Parse<ExpKind> {
-        let keyword = self.private_keyword()?;
-        let name = self.quoted_name()?;
-        Ok(match keyword {
-            "prim" => ExpKind::Prim(name, self.closed_annotation()?),
-            "unsupported" => ExpKind::Unsupported(name.name, self.closed_annotation()?),
-            _ if !is_c_name(&name.name) => {
-                let message = format!("{:?} is not the name of a C function", name.name.as_str());
-                return self.fail(Diagnostic::error(codes::UNAVAILABLE_FORM, name.span, message));
-            }
-            _ => ExpKind::Import {
-                symbol: name,
-                pure: self.import_attributes()?,
-                ty: self.closed_annotation()?,
-            },
+        Ok(match self.private_keyword()? {
+            "prim" => ExpKind::Prim(self.quoted_name()?, self.closed_annotation()?),
+            "unsupported" => ExpKind::Unsupported(self.quoted_name()?.name, self.closed_annotation()?),
+            keyword => self.foreign_exp(keyword)?,
         })
     }
 
-    /// Returns whether `pure` is among them.
-    fn import_attributes(&mut self) -> Parse<bool> {
-        let mut pure = false;
-        while let Token::Name(attribute) = self.peek() {
-            if attribute == "pure" {
-                pure = true;
-            } else if !NEUTRAL_ATTRIBUTES.contains(&attribute.as_str()) {
-                let message = format!("`_import` does not support the attribute `{attribute}`");
-                return self.fail(Diagnostic::error(codes::UNAVAILABLE_FORM, self.span(), message));
-            }
-            self.advance();
-        }
-        Ok(pure)
-    }
-
     /// `: ty;`
-    fn closed_annotation(&mut self) -> Parse<Box<Ty>> {
+    pub(super) fn closed_annotation(&mut self) -> Parse<Box<Ty>> {
         let ty = self.annotation()?;
         self.expect(Token::Semicolon)?;
         Ok(Box::new(ty))
@@ -103,6 +69,8 @@ impl Parser {
         let hook = match name.name.as_str() {
             "exit" => Hook::Exit,
             "uncaught" => Hook::Uncaught,
+            "register" => Hook::Register,
+            "serve" => Hook::Serve,
             _ => {
                 let message = format!("there is no hook \"{name}\"");
                 return self.fail(Diagnostic::error(codes::UNAVAILABLE_FORM, name.span, message));

@@ -1,0 +1,5 @@
+(* status: 1 *)
+(* stderr: bareml: C called the export `inner` outside any `_import` that is `reentrant` *)
+val () = _export "inner" : (unit -> unit) -> unit; (fn () => print "inner\n")
+val () = _export "outer" : (unit -> unit) -> unit; (fn () => (print "before\n"; (_import "inner" : unit -> unit;) ()))
+val () = (_import "outer" reentrant : unit -> unit;) ()
