@@ -164,7 +164,7 @@ const KINDS: [Kind; 5] = [
 ];
 
 /// Each runs `BODY` for some `i`, from about `low` to about `high`.
-const LOOPS: [&str; 9] = [
+const LOOPS: [&str; 10] = [
     "let fun go i = if i < high then (BODY; go (i + 1)) else () in go low end",
     "let fun go i = if i < high then (BODY; go (i + 1)) else () in go low end",
     "let fun go i = if i > high - 1 then () else (BODY; go (i + 1)) in go low end",
@@ -175,6 +175,9 @@ const LOOPS: [&str; 9] = [
     "let fun go (j : int32) = if j < Int32.fromInt high then let val i = Int32.toInt j in BODY; go (j + 1) end \
      else () in go (Int32.fromInt low) end",
     "ARRAY.appi (fn (i, _) => BODY) a",
+    // The count often wraps around to a huge word, and then only the end of the array stops the loop.
+    "let val step = m + 1 fun go (left, i) = if left = 0w0 then () else \
+     (ignore (ARRAY.sub (a, i)); BODY; go (left - 0w1, i + step)) in go (Word.fromInt (k - 2), n div 2) end",
 ];
 const INDICES: [&str; 7] = ["i + 1", "i - 1", "i + k", "k + i", "n - 1 - i", "k", "m * k + i"];
 /// With one of these, a loop cannot use vectors.

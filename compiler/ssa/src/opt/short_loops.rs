@@ -89,8 +89,7 @@ fn count_turns(
     let Terminator::Switch { on, .. } = header.terminator else { return None };
     let test = header.insts.iter().find(|inst| inst.result == on.as_var() && inst.result.is_some());
     let counter = test.map_or(on.as_var(), |test| test.args.iter().find_map(|arg| arg.as_var()))?;
-    let (index, bits) =
-        (header.params.iter().position(|&param| param == counter)?, function.vars[counter].int_bits()?);
+    let index = header.params.iter().position(|&param| param == counter)?;
     let [start, next] = sources.map(|source| match &function.blocks[source].terminator {
         Terminator::Goto(_, args) => Some(args[index]),
         _ => None,
@@ -104,6 +103,8 @@ fn count_turns(
         let Op::Scalar(op) = inst.op else { return None };
         let value = |&arg: &Operand| if arg == counter.into() { Some(count) } else { constants.bits_of(arg) };
         let operands = inst.args.iter().map(value).collect::<Option<Vec<u64>>>()?;
+        // The counter may be the amount of a shift, and so have another width than what is shifted.
+        let bits = function.type_of(inst.args[0], constants).int_bits()?;
         let result_bits = function.vars[inst.result?].int_bits()?;
         bareml_core::evaluate(op, &operands, bits, result_bits)
             .filter(|_| inst.args.contains(&counter.into()))

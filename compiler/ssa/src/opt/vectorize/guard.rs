@@ -384,6 +384,9 @@ impl<'a, 'w> Guard<'a, 'w> {
     /// An entry of `at_last` that is no test only has to be linear.
     fn test_last_turn(&mut self, turns: Operand) -> Option<()> {
         for (id, outcome) in std::mem::take(&mut self.at_last) {
+            // A count of words may be too large for an int. `exactly` would then test a turn before the first.
+            let is_huge = self.writer.with_number(Less, turns, 0);
+            self.require(is_huge, false)?;
             let last = self.writer.with_number(Sub, turns, 1);
             let zero = self.writer.number(Type::I64, 0);
             for number in [zero, last] {
