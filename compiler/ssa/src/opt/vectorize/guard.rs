@@ -34,7 +34,11 @@ pub struct Guard<'a, 'w> {
     fewest: i64,
     /// The limits on the number of turns, as unsigned `I64`s.
     rooms: Vec<Operand>,
+    /// What `first`, `step` and `exactly` have given. Nodes share their operands, so to work these out again would
+    /// take exponential time.
     firsts: FxHashMap<Id, Operand>,
+    steps: FxHashMap<Id, Operand>,
+    exact: FxHashMap<(Id, Operand), Operand>,
     required: FxHashSet<(Operand, bool)>,
     /// The objects that are known to be no fillers.
     real_objects: FxHashSet<Id>,
@@ -81,6 +85,7 @@ impl<'a, 'w> Guard<'a, 'w> {
         let fallback = writer.jump_to(writer.header, &params);
         let firsts = turn.carried.iter().map(|carried| carried.node).zip(params).collect();
         let (rooms, required, real_objects, must_not_wrap, cannot_wrap, at_last) = Default::default();
+        let (steps, exact) = Default::default();
         let mut guard = Guard {
             turn,
             motions,
@@ -89,6 +94,8 @@ impl<'a, 'w> Guard<'a, 'w> {
             fewest,
             rooms,
             firsts,
+            steps,
+            exact,
             required,
             real_objects,
             must_not_wrap,
@@ -144,8 +151,10 @@ impl<'a, 'w> Guard<'a, 'w> {
         let (turn, ty) = (self.turn, self.turn.types[id]);
         if let Some(step) = self.motions[id].step() {
             return self.writer.number(ty, step);
+        } else if let Some(&known) = self.steps.get(&id) {
+            return known;
         }
-        match turn.nodes[id] {
+        let step = match turn.nodes[id] {
             Node::Carried(index) => {
                 let (next, now) = (self.first(turn.carried[index].next), self.first(id));
                 self.writer.binary(Sub, next, now)
@@ -164,7 +173,9 @@ impl<'a, 'w> Guard<'a, 'w> {
                 self.writer.scalar(Resize, ty, &[step])
             }
             _ => unreachable!("only arithmetic moves by strides"),
-        }
+        };
+        self.steps.insert(id, step);
+        step
     }
 
     pub fn require(&mut self, test: Operand, outcome: bool) -> Option<()> {
@@ -411,8 +422,11 @@ impl<'a, 'w> Guard<'a, 'w> {
 
     /// The value of a node in the turn of this number, having required that nothing wraps on the way to it.
     fn exactly(&mut self, id: Id, number: Operand) -> Option<Operand> {
+        if let Some(&known) = self.exact.get(&(id, number)) {
+            return Some(known);
+        }
         let ty = self.turn.types[id];
-        match self.turn.nodes[id] {
+        let value = match self.turn.nodes[id] {
             _ if self.motions[id] == Motion::Fixed => Some(self.first(id)),
             Node::Carried(_) => {
                 let (first, step, number) = (self.first(id), self.step(id), self.resize_exactly(number, ty)?);
@@ -433,7 +447,9 @@ impl<'a, 'w> Guard<'a, 'w> {
                 self.resize_exactly(a, ty)
             }
             _ => None,
-        }
+        }?;
+        self.exact.insert((id, number), value);
+        Some(value)
     }
 
     fn resize_exactly(&mut self, value: Operand, ty: Type) -> Option<Operand> {

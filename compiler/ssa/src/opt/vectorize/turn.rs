@@ -106,6 +106,11 @@ struct Reader<'a> {
     assigned: FxHashSet<(Op, Option<Type>)>,
     stores: usize,
     when: Condition,
+    /// The choices that have a constant on some side, however deep, as `andalso` and `orelse` leave. This and `equal`
+    /// are kept because choices share their sides, and a walk down every path would take exponential time.
+    flags: FxHashSet<Id>,
+    /// When a flag has a key.
+    equal: FxHashMap<(Id, u64), Condition>,
 }
 
 impl Turn {
@@ -129,7 +134,9 @@ impl Turn {
         });
         let (assigned, when) = (assigned.collect(), Condition::ALWAYS);
         let (constants, types) = (&mut *context.constants, context.types);
-        let mut reader = Reader { turn, function, constants, types, resizes, assigned, stores: 0, when };
+        let (stores, flags, equal) = Default::default();
+        let mut reader =
+            Reader { turn, function, constants, types, resizes, assigned, stores, when, flags, equal };
         reader.body(body)?;
         Some(reader.turn)
     }
@@ -371,7 +378,7 @@ impl Reader<'_> {
     }
 
     fn exit(&mut self, block: Block, on: Id, key: u64, if_equal: bool) -> Option<()> {
-        let action = if self.is_flag(on) {
+        let action = if self.flags.contains(&on) {
             let equal = self.equals(on, key)?;
             (self.when & if if_equal { equal } else { !equal }, Action::Exit(block, None))
         } else {
@@ -380,12 +387,6 @@ impl Reader<'_> {
         };
         self.turn.actions.push(action);
         Some(())
-    }
-
-    /// Whether it is a choice that has a constant on some side, as `andalso` and `orelse` leave.
-    fn is_flag(&self, id: Id) -> bool {
-        matches!(self.turn.nodes[id], Node::Choice(_, a, b)
-            if [a, b].iter().any(|&side| self.turn.numbers[side].is_some() || self.is_flag(side)))
     }
 
     /// A test, and the outcome that it has just if the value has this key.
@@ -411,9 +412,13 @@ impl Reader<'_> {
             });
         }
         if let Node::Choice(when, a, b) = self.turn.nodes[on]
-            && self.is_flag(on)
+            && self.flags.contains(&on)
         {
-            return Some(when & self.equals(a, key)? | !when & self.equals(b, key)?);
+            if !self.equal.contains_key(&(on, key)) {
+                let equal = when & self.equals(a, key)? | !when & self.equals(b, key)?;
+                self.equal.insert((on, key), equal);
+            }
+            return Some(self.equal[&(on, key)]);
         }
         let ((test, outcome), atoms) = (self.test(on, key), &mut self.turn.atoms);
         let index = atoms.iter().position(|&atom| atom == test).unwrap_or_else(|| {
@@ -463,6 +468,12 @@ impl Reader<'_> {
             }
             _ => Node::Choice(when, a, b),
         };
-        self.node(node, self.turn.types[a])
+        let id = self.node(node, self.turn.types[a]);
+        if matches!(node, Node::Choice(..))
+            && [a, b].iter().any(|side| self.turn.numbers[*side].is_some() || self.flags.contains(side))
+        {
+            self.flags.insert(id);
+        }
+        id
     }
 }
