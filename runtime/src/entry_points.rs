@@ -6,7 +6,7 @@ use crate::heap::{Heap, Mutator};
 use crate::running::{ALLOCATION_POINTER, HEAP, TABLES};
 use crate::stack::{self, FrameLink};
 use crate::trace::TRACE;
-use crate::{frames, machine, stack_memory, statistics, terms};
+use crate::{frames, library, machine, stack_memory, statistics, terms};
 use bareml_abi::{Descriptor, ELEMENTS_OFFSET};
 
 #[unsafe(export_name = "bareml_new_sequence_result")]
@@ -161,6 +161,7 @@ pub extern "C" fn main_returned(pointer: usize) -> ! {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn bareml_exit(status: libc::c_int) -> ! {
+    library::IS_EXITING.set(true);
     statistics::report();
     stack_memory::drop_unused();
     // SAFETY: no preconditions.

@@ -12,9 +12,8 @@ use core::ffi::{c_int, c_void};
 /// Larger than any step that compiled code or the C library takes without touching the stack.
 pub const GUARD: usize = 4 * PAGE;
 
-/// `stack` has a guard below it.
-pub fn catch(stack: &'static Mapping) {
-    STACK.set(Some(stack));
+/// `STACK` must have a guard below it.
+pub fn catch() {
     let Some(memory) = Mapping::usable(2 * PAGE) else { out_of_memory() };
     let signal_stack = libc::stack_t { ss_size: memory.size(), ss_sp: memory.into_raw().cast(), ss_flags: 0 };
     // SAFETY: the signal stack is never unmapped, and zero is a valid `sigaction` and an empty set.

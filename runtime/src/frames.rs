@@ -118,6 +118,18 @@ pub unsafe fn raise(tables: Tables, exception: u64, pointer: usize, mut passed: 
     }
 }
 
+/// For a library that closes.
+///
+/// # Safety
+/// No frame is used or captured again.
+#[cfg(all(feature = "standalone", not(test)))]
+pub unsafe fn unmap_shapes() {
+    if !SHAPES.get().is_null() {
+        // SAFETY: `Capturer::get` made the mapping with this size.
+        drop(unsafe { Mapping::from_raw(SHAPES.get().cast(), MOST_SHAPES * size_of::<Shape>()) });
+    }
+}
+
 impl Capturer {
     /// # Safety
     /// The result is dropped before this is called again.

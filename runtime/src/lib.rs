@@ -15,6 +15,7 @@ mod frames;
 mod global;
 mod heap;
 mod holders;
+mod library;
 mod machine;
 mod mapping;
 mod mlton_arguments;

@@ -49,7 +49,7 @@ impl Mapping {
         Mapping { start: start as usize, size, usable: Cell::new((0, size)), huge_end: 0 }
     }
 
-    /// Any use of the `guard` bytes below it is a fault. They are never unmapped.
+    /// Any use of the `guard` bytes below it is a fault. Only `drop_with_guard` unmaps them.
     pub fn guarded(size: usize, guard: usize) -> Option<Mapping> {
         let whole = Mapping::near(0, size.checked_next_multiple_of(PAGE)?.checked_add(guard)?)?;
         // SAFETY: the pages are within the new mapping.
@@ -58,6 +58,11 @@ impl Mapping {
         }
         let whole = core::mem::ManuallyDrop::new(whole);
         Some(Mapping::owning(whole.start + guard, whole.size - guard))
+    }
+
+    /// Unmaps one that `guarded` made, and its guard.
+    pub fn drop_with_guard(self, guard: usize) {
+        drop(Mapping { start: self.start - guard, size: guard, usable: Cell::new((0, 0)), huge_end: 0 });
     }
 
     /// For pages as `near` maps them.

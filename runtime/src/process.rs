@@ -7,7 +7,7 @@ use crate::settings::{MAY_LOAD_GMP, Settings};
 use crate::stack::Stack;
 use crate::system_limits::SystemLimits;
 use crate::tables::Tables;
-use crate::{budget, executable, machine, running, statistics};
+use crate::{budget, executable, library, machine, running, statistics};
 use bareml_abi::Program;
 use core::ffi::c_char;
 
@@ -17,11 +17,23 @@ static ARGUMENTS: Global<&[*const c_char]> = Global::new(&[]);
 ///
 /// # Safety
 /// The program came from the compiler, the arguments are C strings, and this is the only call.
-pub unsafe fn start(program: &'static Program, mut arguments: &'static [*const c_char]) -> ! {
+pub unsafe fn start(program: &'static Program, arguments: &'static [*const c_char]) -> ! {
     if let Some(&name) = arguments.first() {
         // SAFETY: the caller's promise.
         unsafe { executable::name_process(name) };
     }
+    // SAFETY: the caller's promise. After `prepare`, the stack and the nursery are mapped.
+    unsafe {
+        let (stack_top, allocation_pointer) = prepare(program, arguments);
+        machine::enter(program.main, stack_top, allocation_pointer)
+    }
+}
+
+/// Makes the stack and the heap. Returns the top of the stack and the allocation pointer.
+///
+/// # Safety
+/// As for `start`.
+pub unsafe fn prepare(program: &'static Program, mut arguments: &'static [*const c_char]) -> (usize, usize) {
     budget::open(SystemLimits::read());
     let mut settings = Settings::from_environment();
     // SAFETY: the compiler leaves null or that function here, and a C string beside it.
@@ -31,7 +43,8 @@ pub unsafe fn start(program: &'static Program, mut arguments: &'static [*const c
         }
     }
     ARGUMENTS.set(arguments);
-    MAY_LOAD_GMP.set(!settings.forbids_gmp);
+    // Each call of GMP changes its allocator for the whole process, in which a library's host may have other threads.
+    MAY_LOAD_GMP.set(!settings.forbids_gmp && !library::is_library());
     statistics::write_at_exit(settings.statistics_file.take());
     let stack = Stack::reserve(settings.max_stack);
     let stack_top = stack.top();
@@ -40,8 +53,7 @@ pub unsafe fn start(program: &'static Program, mut arguments: &'static [*const c
     let heap = Heap::new(tables, stack, &settings);
     let allocation_pointer = heap.allocation_pointer();
     running::install(tables, heap);
-    // SAFETY: the stack and the nursery are mapped, and the entry points are ready.
-    unsafe { machine::enter(program.main, stack_top, allocation_pointer) }
+    (stack_top, allocation_pointer)
 }
 
 /// C's `argv`, with the program's name first.

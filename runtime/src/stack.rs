@@ -9,8 +9,9 @@ use crate::failure::out_of_memory;
 use crate::faults::{self, GUARD};
 use crate::global::Global;
 use crate::mapping::{HUGE_PAGE, Mapping, PAGE};
+use crate::stack_memory::STACK;
 use crate::tables::Tables;
-use crate::{budget, frames, machine};
+use crate::{budget, frames, library, machine};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use bareml_abi::{Descriptor, Handler, Root};
@@ -44,9 +45,20 @@ impl Stack {
     pub fn reserve(limit: Option<usize>) -> Stack {
         let limits = budget::limits();
         let wanted = limit.unwrap_or(DEFAULT_SIZE.min(limits.physical / 2).min(limits.address_space / 4));
+        // A library has no handler of faults to extend its stack, so all of that is usable from the start.
+        let is_fixed = library::is_library();
+        let wanted = if is_fixed && limit.is_none() { wanted.min(budget::total() / 4) } else { wanted };
         let mut sizes =
             core::iter::successors(Some(wanted.min(1 << 46)), |&size| (size > PAGE).then_some(size / 2));
-        let Some(mut memory) = sizes.find_map(|size| Mapping::guarded(size, GUARD)) else { out_of_memory() };
+        let reserve = |size| {
+            let memory = Mapping::guarded(size, GUARD)?;
+            if is_fixed && memory.extend(0..memory.size()).is_none() {
+                memory.drop_with_guard(GUARD);
+                return None;
+            }
+            Some(memory)
+        };
+        let Some(mut memory) = sizes.find_map(reserve) else { out_of_memory() };
         let size = memory.size();
         memory.prefer_huge_pages(size.saturating_sub(HUGE_PAGE));
         // A metered stack grows by faults, which disturb debuggers. Under a cgroup alone a generous start costs
@@ -55,7 +67,10 @@ impl Stack {
         let first = if is_free { budget::total() / 8 } else { (budget::total() / 64).min(4 * HUGE_PAGE) };
         memory.extend(size.saturating_sub(first.max(PAGE))..size).unwrap_or_else(|| out_of_memory());
         let memory = Box::leak(Box::new(memory));
-        faults::catch(memory);
+        STACK.set(Some(memory));
+        if !is_fixed {
+            faults::catch();
+        }
         let marks = Vec::new();
         MARKS_END.set(marks.as_ptr());
         Stack { memory, marks, recent_depth: 0, earlier_depth: 0 }
@@ -141,7 +156,7 @@ impl Stack {
     pub fn release_unused(&mut self) {
         let (size, kept) = (self.memory.size(), 2 * self.recent_depth + 2 * HUGE_PAGE);
         if self.earlier_depth > kept {
-            self.memory.trim(size - kept..size);
+            self.keep_usable(kept);
             self.memory.release(0..size - kept);
             self.earlier_depth = 0;
         }
@@ -150,8 +165,14 @@ impl Stack {
 
     /// Leaves a metered program charged only for the frames that it has now, and for the collector's.
     pub fn trim(&self, link: *mut FrameLink) {
+        self.keep_usable(self.depth(link) + GUARD);
+    }
+
+    fn keep_usable(&self, bytes: usize) {
         let size = self.memory.size();
-        self.memory.trim(size.saturating_sub(self.depth(link) + GUARD)..size);
+        if !library::is_library() {
+            self.memory.trim(size.saturating_sub(bytes)..size);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! What Rust's standard library would otherwise supply: `main`, an allocator and a panic handler.
 
+use crate::library::Listed;
 use crate::mapping::Mapping;
 use crate::numbers::wide_division;
 use crate::tagging::malloc_tags_addresses;
@@ -9,7 +10,7 @@ use core::alloc::{GlobalAlloc, Layout};
 use core::ffi::{c_char, c_int};
 
 unsafe extern "C" {
-    static bareml_program: Program;
+    pub static bareml_program: Program;
 }
 
 #[unsafe(no_mangle)]
@@ -43,10 +44,10 @@ core::arch::global_asm!(
     sym wide_division::remainder,
 );
 
-struct Malloc;
+pub struct Malloc;
 
 #[global_allocator]
-static ALLOCATOR: Malloc = Malloc;
+pub static ALLOCATOR: Listed<Malloc> = Listed(Malloc);
 
 const MALLOC_ALIGNMENT: usize = 16;
 

@@ -102,11 +102,13 @@ fn write_file() {
 }
 
 fn write_to(path: &CStr, what: &str, text: &str) {
-    // SAFETY: the path is a C string. The file is closed when the process ends, which is next.
+    // SAFETY: the path is a C string.
     let file = unsafe { libc::open(path.as_ptr(), libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC, 0o666) };
     if file < 0 || FileWriter(file).write_str(text).is_err() {
         warn(format_args!("cannot write {what} to \"{}\"", path.to_bytes().escape_ascii()));
     }
+    // SAFETY: nothing else has the descriptor, and a negative one is refused.
+    unsafe { libc::close(file) };
 }
 
 #[unsafe(no_mangle)]

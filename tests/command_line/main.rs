@@ -10,6 +10,7 @@ mod callbacks;
 mod cm;
 mod debugging;
 mod diagnostics;
+mod embedding;
 mod entry_points;
 mod file_names;
 mod flow;

@@ -154,7 +154,7 @@ fn what_cannot_be_honoured_is_refused_by_name_with_status_1() {
     let folder = Folder::with(&[("a.sml", HELLO)]);
     for (options, message) in [
         ("-profile time", "`-profile time`: not supported"),
-        ("-format library", "`-format library`: not supported"),
+        ("-format libexecutable", "`-format libexecutable`: not supported"),
         ("-stop g", "`-stop g`: not supported"),
         ("-default-type real32", "`-default-type real32`: not supported"),
         ("-const 'MLton.detectOverflow false'", "MLton.detectOverflow false`: not supported"),

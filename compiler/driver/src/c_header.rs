@@ -10,6 +10,9 @@ use std::path::{Path, PathBuf};
 /// The part that is the same for every program.
 pub const TYPES: &str = include_str!("ml-types.h");
 
+/// How every header begins.
+pub const MARK: &str = "/* Written by bareml";
+
 /// The file that `--header` names.
 pub struct Header {
     name: String,

@@ -3,6 +3,7 @@
 use crate::files;
 use crate::flow_options::QueryOptions;
 use crate::libraries;
+use crate::library::{self, Form};
 use crate::linked_files::LinkedKind;
 use crate::render::MessageFormat;
 use crate::runtime::TARGETS;
@@ -30,7 +31,7 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Compile a program to an executable
+    /// Compile a program to an executable or a library
     Build {
         #[command(flatten)]
         program: ProgramOptions,
@@ -40,15 +41,20 @@ pub enum Command {
         /// extension, or standard output for text]
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
-        /// What to produce: exe, obj, asm, clif, core, ssa, or the IR after any pass that --timings lists
+        /// What to produce: exe; lib or shared, a library for other languages; obj, asm, clif, core, ssa, or the
+        /// IR after any pass that --timings lists
         #[arg(long, value_name = "WHAT", default_value = "exe", value_parser = emit)]
         emit: Emit,
         /// Write a rule for Make or Ninja that lists every file that the build read
         #[arg(long, value_name = "FILE")]
         depfile: Option<PathBuf>,
-        /// Write a C header that declares the program's exports, before any C file is compiled
+        /// Write a C header that declares the program's exports, before any C file is compiled [default: none,
+        /// or for a library, NAME.h beside it]
         #[arg(long, value_name = "FILE")]
         header: Option<PathBuf>,
+        /// The NAME of a library's NAME_open and NAME_close [default: from OUT, or else from the last FILE]
+        #[arg(long, value_name = "NAME", value_parser = library::name)]
+        lib_name: Option<String>,
     },
     /// Compile a program, run it, and pass on its exit status
     Run {
@@ -120,7 +126,7 @@ pub enum Command {
     ManPage,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct ProgramOptions {
     /// Source files (.sml, .sig, .fun) and CM files (.cm) in order, or one ML Basis file (.mlb); and any files
     /// to link with (.o, .a, .so, .c). `-` is standard input
@@ -168,6 +174,9 @@ pub struct ProgramOptions {
     pub allows_unknown_annotations: bool,
     #[arg(skip)]
     pub opens_as_mlton: bool,
+    /// Whether the declarations are followed by waiting for calls from C. `--emit` sets this too.
+    #[arg(skip)]
+    pub is_library: bool,
 }
 
 #[derive(Args)]
@@ -234,6 +243,7 @@ pub struct LinkOptions {
 #[derive(Clone, PartialEq, Eq)]
 pub enum Emit {
     Executable,
+    Library(Form),
     Object,
     Assembly,
     Clif,
@@ -272,6 +282,8 @@ impl CompileOptions {
 fn emit(text: &str) -> Result<Emit, String> {
     Ok(match text {
         "exe" => Emit::Executable,
+        "lib" => Emit::Library(Form::Static),
+        "shared" => Emit::Library(Form::Shared),
         "obj" => Emit::Object,
         "asm" => Emit::Assembly,
         "clif" => Emit::Clif,

@@ -5,11 +5,11 @@ use crate::cli::{Command, CompileOptions, Emit, ProgramOptions};
 use crate::explain::explain;
 use crate::failure::Failure;
 use crate::launch::{self, Emulator};
-use crate::libraries;
 use crate::link::{self, ImportSites, Linker};
 use crate::output::Destination;
 use crate::passes::{self, Passes};
 use crate::{back_end, depfile, files, flow_query, front_end, manual, memory, runtime, show_uses, tools};
+use crate::{libraries, library};
 use bareml_codegen::Cpu;
 use bareml_pipeline::{Build, Ir};
 use bareml_ssa::Origins;
@@ -21,7 +21,17 @@ use target_lexicon::Triple;
 pub fn run(command: &Command) -> Result<(), Failure> {
     let print = |bytes: Vec<u8>| Destination::Stdout.write(&bytes, false);
     match command {
-        Command::Build { program, compile, output, emit, depfile, header } => {
+        Command::Build { program, compile, output, emit: Emit::Library(form), depfile, header, lib_name } => {
+            check_cpu(program, compile)?;
+            let program = &ProgramOptions { is_library: true, ..program.clone() };
+            let [output, depfile, header] = [output, depfile, header].map(Option::as_deref);
+            let name = lib_name.as_deref();
+            library::build(&library::Request { form: *form, program, compile, name, output, depfile, header })
+        }
+        Command::Build { lib_name: Some(_), .. } => {
+            Err(Failure::Usage("--lib-name is for `--emit lib` and `--emit shared`".into()))
+        }
+        Command::Build { program, compile, output, emit, depfile, header, lib_name: None } => {
             build(program, compile, output.as_deref(), emit, depfile.as_deref(), header.as_deref())
         }
         Command::Run { program, compile, arguments } => execute(program, compile, arguments),
@@ -91,7 +101,7 @@ fn build(
     let default = match emit {
         Emit::Executable => program_name(options),
         Emit::Object => program_name(options).with_added_extension("o"),
-        Emit::Assembly | Emit::Clif | Emit::Stage(_) => "-".into(),
+        _ => "-".into(),
     };
     let output = output.unwrap_or(&default);
     let destination = Destination::new(output, "-o", &loaded.inputs)?;
@@ -144,7 +154,7 @@ fn check_cpu(options: &ProgramOptions, compile: &CompileOptions) -> Result<(), F
 }
 
 /// The last source file's name, without its folder or extension.
-fn program_name(options: &ProgramOptions) -> PathBuf {
+pub fn program_name(options: &ProgramOptions) -> PathBuf {
     match options.source_files().last() {
         Some(file) if file == files::STANDARD_INPUT => "a.out".into(),
         file => file.and_then(Path::file_stem).unwrap_or_default().into(),

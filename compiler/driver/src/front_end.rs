@@ -106,6 +106,7 @@ pub fn request(options: &ProgramOptions) -> Result<Request, Failure> {
     Ok(Request {
         inputs,
         main: options.main.clone(),
+        is_library: options.is_library,
         cm_variables: options.cm_define.clone(),
         path_variables,
         sml_lib: options.sml_lib.clone(),

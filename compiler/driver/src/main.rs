@@ -17,6 +17,7 @@ mod front_end;
 mod launch;
 mod leftovers;
 mod libraries;
+mod library;
 mod link;
 mod linked_files;
 mod manual;

@@ -44,6 +44,11 @@ impl Destination {
         }
     }
 
+    /// The canonical folder of a file that will stay.
+    pub fn folder(&self) -> Option<&Path> {
+        if let Destination::File(path) = self { path.parent() } else { None }
+    }
+
     pub fn write(&self, bytes: &[u8], executable: bool) -> Result<(), Failure> {
         let (written, name) = match self {
             Destination::Stdout => (

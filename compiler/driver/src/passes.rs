@@ -32,8 +32,13 @@ pub fn settings(
             || name == AFTER_ALL
             || stages.iter().any(|stage| stage.is_named(name)))
     {
-        let choices =
-            [&["exe", "obj", "asm", "clif"], &BEFORE_ALL[..], &names(|_| true), &[AFTER_ALL]].concat();
+        let choices = [
+            &["exe", "lib", "shared", "obj", "asm", "clif"],
+            &BEFORE_ALL[..],
+            &names(|_| true),
+            &[AFTER_ALL],
+        ]
+        .concat();
         return Err(Failure::Usage(format!(
             "--emit: there is no `{name}`; choose from {}",
             choices.join(", ")

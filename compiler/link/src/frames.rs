@@ -73,6 +73,7 @@ pub fn describe(parts: &mut Parts, function: SymbolId, rules: &[u8]) {
     let (offset, field) = (FUNCTION_FIELD, Field::Relative32);
     description.relocations.push(Relocation {
         offset,
+        kind: 0,
         field,
         is_via_slot: false,
         symbol: function,

@@ -4,25 +4,31 @@
 //! data and no constructors, and the only library is glibc, whose names it knows from a list. So it reads no file,
 //! and its output depends on nothing but those two inputs.
 //!
-//! The steps are `read`, `reach`, `layout`, `relocate` and `write`.
+//! The steps are `read`, `reach`, `layout`, `relocate` and `write`. For a `library` the same two inputs become one
+//! object, which may go into an `archive`.
 #![forbid(unsafe_code)]
 
+mod archive;
 mod dynamic;
 mod erratum;
 mod exports;
 mod frames;
 pub mod glibc;
 mod layout;
+mod library;
 mod machine;
 mod parts;
 mod reach;
 mod read;
 mod region;
+mod relocatable;
 mod relocate;
 mod snippet;
 mod write;
 
+pub use archive::Archive;
 pub use exports::public_names;
+pub use library::library;
 pub use machine::Machine;
 
 use dynamic::DynamicTables;
@@ -40,6 +46,8 @@ pub struct Executable {
 pub enum Error {
     /// The program uses these names, which neither the runtime nor the C library has.
     Undefined(Vec<String>),
+    /// A library's own function needs this name, which the program or the runtime defines.
+    Taken(String),
     /// An instruction cannot span the distance to what it refers to.
     TooLarge,
     /// An input is damaged, or has something that the compiler and the runtime are not known to use.

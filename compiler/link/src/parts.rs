@@ -38,6 +38,8 @@ pub struct Symbol<'a> {
     /// ELF's type, such as `STT_FUNC`.
     pub kind: u8,
     pub is_global: bool,
+    /// Whether a global symbol is only for the executable or the shared library that it comes to lie in.
+    pub is_hidden: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,6 +57,8 @@ pub enum Place {
 #[derive(Clone, Copy)]
 pub struct Relocation {
     pub offset: u64,
+    /// ELF's type, for a library, which passes it on to the next linker. It is 0 in the linker's own functions.
+    pub kind: u32,
     pub field: Field,
     /// Whether the address is that of the slot which holds the symbol's, in the global offset table.
     pub is_via_slot: bool,
@@ -93,7 +97,14 @@ impl<'a> Section<'a> {
 
 impl<'a> Symbol<'a> {
     pub fn local(name: impl Into<Cow<'a, [u8]>>, place: Place) -> Symbol<'a> {
-        Symbol { name: name.into(), place, size: 0, kind: object::elf::STT_NOTYPE, is_global: false }
+        Symbol {
+            name: name.into(),
+            place,
+            size: 0,
+            kind: object::elf::STT_NOTYPE,
+            is_global: false,
+            is_hidden: false,
+        }
     }
 }
 

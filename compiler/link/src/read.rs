@@ -44,7 +44,9 @@ fn read_object<'a>(parts: &mut Parts<'a>, file: &'a [u8], keeps_dwarf: bool) -> 
             None => Place::Nowhere,
         };
         let name = symbols.symbol_name(LE, symbol)?.into();
-        parts.add_symbol(Symbol { name, place, size: symbol.st_size(LE), kind: symbol.st_type(), is_global });
+        let (size, kind, is_hidden) =
+            (symbol.st_size(LE), symbol.st_type(), symbol.st_visibility() == elf::STV_HIDDEN);
+        parts.add_symbol(Symbol { name, place, size, kind, is_global, is_hidden });
     }
 
     for header in headers.iter().filter(|header| header.sh_type(LE) == elf::SHT_RELA) {
@@ -66,7 +68,7 @@ fn read_object<'a>(parts: &mut Parts<'a>, file: &'a [u8], keeps_dwarf: bool) -> 
                 )));
             };
             let symbol = first_symbol + symbol;
-            section.relocations.push(Relocation { offset, field, is_via_slot, symbol, addend });
+            section.relocations.push(Relocation { offset, kind, field, is_via_slot, symbol, addend });
         }
     }
     for id in ids.into_iter().flatten() {

@@ -47,7 +47,7 @@ pub fn apply_all(
         let (start, file_start) = (layout.address(id), layout.offset(id));
         let is_writable = matches!(section.region.access(), Access::WriteWhileLoading | Access::Write);
         for relocation in &section.relocations {
-            let &Relocation { offset, field, is_via_slot, symbol, addend } = relocation;
+            let &Relocation { offset, field, is_via_slot, symbol, addend, .. } = relocation;
             if is_for_loader(section, relocation) && is_writable {
                 left.push(for_loader(start + offset, symbol, addend, types.imported_word));
             } else if matches!(field, Field::Absolute64 | Field::Absolute32)

@@ -44,7 +44,7 @@ impl Snippet {
         // x86-64 measures from the end of the instruction.
         let addend = if field == Field::Relative32 { -4 } else { 0 };
         let offset = self.bytes.len() as u64 - 4;
-        self.references.push((Relocation { offset, field, is_via_slot, symbol: 0, addend }, name));
+        self.references.push((Relocation { offset, kind: 0, field, is_via_slot, symbol: 0, addend }, name));
         self
     }
 

@@ -4,6 +4,7 @@
 
 mod callback;
 mod descriptor;
+mod library;
 mod mlton_options;
 mod program;
 pub mod symbols;
@@ -12,6 +13,7 @@ mod view;
 
 pub use callback::*;
 pub use descriptor::*;
+pub use library::*;
 pub use mlton_options::*;
 pub use program::*;
 pub use term::*;

@@ -67,3 +67,13 @@ pub const CALLBACK: &str = "bareml_callback";
 /// `(invoke, arguments)`: a C function that runs `invoke(arguments, results)` on the C side, and gives the first
 /// `Request` that comes of that.
 pub const CALLBACK_START: &str = "bareml_callback_start";
+
+/// The C functions that a library has as `NAME_open` and `NAME_close`.
+pub const LIBRARY_OPEN: &str = "bareml_library_open";
+pub const LIBRARY_CLOSE: &str = "bareml_library_close";
+
+/// What a library has in place of `CALLBACK`. It also waits for the host's other threads.
+pub const LIBRARY_CALLBACK: &str = "bareml_library_callback";
+
+/// Data in a section of its own, which starts with the `LibraryRecord`.
+pub const LIBRARY_RECORD: &str = "bareml_library_record";

@@ -108,7 +108,7 @@ fn out_of_turn() -> ! {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn bareml_callback(request: *mut Request) {
+pub unsafe extern "C" fn bareml_callback(request: *mut Request) {
     // SAFETY: an exported function passes its own request, which has a name.
     unsafe {
         if OWNER.load(Relaxed) != switching::thread() || ML_SIDE.get() == 0 {
@@ -223,6 +223,18 @@ pub unsafe fn open(main: *const u8, stack_top: usize, allocation_pointer: usize)
         let arguments = [main as usize, stack_top, allocation_pointer];
         switching::begin(&raw mut (*request).stack_pointer, stack_top, enter, arguments);
     }
+}
+
+/// For a library: a number for the calling system thread, which is not 0.
+#[allow(dead_code)]
+pub fn thread() -> usize {
+    switching::thread()
+}
+
+/// For a library, while no call is under way: lets this thread make the next ones.
+#[allow(dead_code)]
+pub fn hand_to(thread: usize) {
+    OWNER.store(thread, Relaxed);
 }
 
 /// For a library: makes `Callbacks.serveHost` return, and returns once the ML side has called `leave`.

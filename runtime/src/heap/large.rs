@@ -1,8 +1,8 @@
 //! Sequences too large to copy. Each has a block of its own, whose first word marks it as reached.
 
-use crate::budget;
 use crate::mapping::{HUGE_PAGE, Mapping};
 use crate::tagging::malloc_tags_addresses;
+use crate::{budget, library};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -50,10 +50,13 @@ impl LargeSpace {
     pub fn new() -> LargeSpace {
         // By default the C library gives a large block back to the system as soon as it is freed, and the
         // next one must fault its pages in again. These thresholds make it keep such blocks for reuse.
-        // SAFETY: no preconditions.
-        unsafe {
-            libc::mallopt(libc::M_MMAP_THRESHOLD, 2 * HUGE_PAGE as libc::c_int);
-            libc::mallopt(libc::M_TRIM_THRESHOLD, 8 * HUGE_PAGE as libc::c_int);
+        // In a library they are the host's to choose.
+        if !library::is_library() {
+            // SAFETY: no preconditions.
+            unsafe {
+                libc::mallopt(libc::M_MMAP_THRESHOLD, 2 * HUGE_PAGE as libc::c_int);
+                libc::mallopt(libc::M_TRIM_THRESHOLD, 8 * HUGE_PAGE as libc::c_int);
+            }
         }
         // The budget does not see the freed blocks that the C library keeps, so only a small part of it may
         // come from `malloc`. If `malloc` tags its addresses, none may: the collector would take the tag in

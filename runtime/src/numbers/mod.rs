@@ -2,7 +2,7 @@
 
 mod big;
 mod real_text;
-mod rounding;
+pub mod rounding;
 mod text_buffer;
 #[cfg(any(feature = "standalone", test))]
 pub mod wide_division;

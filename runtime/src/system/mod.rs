@@ -16,7 +16,7 @@ mod output;
 mod poll;
 mod processes;
 mod signals;
-mod syslog;
+pub mod syslog;
 mod terminal;
 
 /// A structure for a C function to fill in.

@@ -2,6 +2,7 @@
 
 use super::blank;
 use super::errors::fail;
+use crate::library;
 use core::ffi::c_int;
 use core::ptr;
 use core::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -42,6 +43,7 @@ extern "C" fn bareml_signal_catch(signal: c_int) -> c_int {
     if signal == libc::SIGSEGV {
         return fail(libc::EINVAL);
     }
+    library::signals::remember(signal);
     // SAFETY: the action is a local, and its function only sets flags.
     unsafe {
         let mut action: libc::sigaction = blank();
@@ -106,6 +108,7 @@ extern "C" fn bareml_signal_ignore(signal: c_int, ignore: c_int) -> c_int {
     if signal == libc::SIGSEGV && ignore == 0 && bareml_signal_is_ignored(signal) == 0 {
         return 0;
     }
+    library::signals::remember(signal);
     // SAFETY: neither action runs any code of the program's.
     let previous = unsafe { libc::signal(signal, if ignore != 0 { libc::SIG_IGN } else { libc::SIG_DFL }) };
     if previous == libc::SIG_ERR { -1 } else { 0 }

@@ -17,6 +17,17 @@ unsafe extern "C" fn bareml_syslog_open(name: *const c_char, flags: c_int, facil
     }
 }
 
+/// For a library that is about to free the name, which the host's next message would read.
+#[cfg(all(feature = "standalone", not(test)))]
+pub fn withdraw_name() {
+    // SAFETY: nothing else refers to the name. Closing the log makes the C library forget it.
+    unsafe {
+        if (*NAME.as_ptr()).is_some() {
+            libc::closelog();
+        }
+    }
+}
+
 #[unsafe(no_mangle)]
 unsafe extern "C" fn bareml_syslog_write(level: c_int, message: *const c_char) {
     // SAFETY: the format takes one C string, which the library passes.

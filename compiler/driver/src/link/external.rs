@@ -8,10 +8,10 @@ use crate::runtime::Runtime;
 use crate::shared_libraries::{self, SharedLibrary};
 use crate::{render, tools};
 use std::ffi::{OsStr, OsString};
-use std::fs;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{fs, io};
 
 /// What follows the runtime in every link. Before glibc 2.34, `dlsym` is in a library of its own.
 pub const FLAGS: [&str; 3] = ["-lm", "-ldl", "-Wl,--gc-sections"];
@@ -24,57 +24,111 @@ pub struct External<'a> {
     pub executable_folder: Option<PathBuf>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Job {
+    Link,
+    LinkShared,
+    Compile,
+}
+
 impl External<'_> {
     /// Returns the contents of the executable. Without `object`, the program is in one of the files.
     pub fn link(&self, object: Option<&[u8]>, runtime: &Runtime, debug: bool) -> Result<Vec<u8>, Failure> {
+        self.run(Job::Link, debug, |command, folder| {
+            let offer =
+                object.filter(|_| !self.options.link_static).map(|object| offer_public_names(object, folder));
+            let object = write_object(object, folder)?;
+            let runtime = runtime.temporary_file(folder)?;
+            command
+                .args(object.iter().flat_map(|object| [object, &runtime]))
+                .args(self.user_arguments(folder))
+                // A library must follow the object that needs it.
+                .args(object.is_none().then_some(&runtime))
+                .args(if self.options.link_static {
+                    vec!["-static".into()]
+                } else {
+                    self.run_path_arguments()
+                })
+                .args(offer.transpose()?.unwrap_or_default())
+                .args(FLAGS);
+            Ok(())
+        })
+    }
+
+    /// Returns the contents of a shared library. `object` has its own runtime. C files find headers in `headers`.
+    pub fn link_shared(
+        &self,
+        object: Option<&[u8]>,
+        headers: Option<&Path>,
+        may_leave_undefined: bool,
+        debug: bool,
+    ) -> Result<Vec<u8>, Failure> {
+        self.run(Job::LinkShared, debug, |command, folder| {
+            command
+                .args(["-shared", "-fPIC", "-Wl,-z,relro,-z,now"])
+                .args((!may_leave_undefined).then_some("-Wl,-z,defs"))
+                .args(include_arguments(headers))
+                .args(write_object(object, folder)?)
+                .args(self.user_arguments(folder))
+                .args(self.run_path_arguments())
+                .args(FLAGS);
+            Ok(())
+        })
+    }
+
+    /// Returns an object that may go into any library.
+    pub fn compile(&self, file: &Path, headers: Option<&Path>, debug: bool) -> Result<Vec<u8>, Failure> {
+        self.run(Job::Compile, debug, |command, _| {
+            command.args(["-c", "-fPIC"]).args(include_arguments(headers)).args(&self.options.link_arg);
+            // What follows the name only says how to read further files, and draws a warning if there are none.
+            command.args(linked_files::arguments(file).into_iter().take(3));
+            Ok(())
+        })
+    }
+
+    /// Returns the contents of the file that the C compiler makes. `add_arguments` is given a temporary folder.
+    fn run(
+        &self,
+        job: Job,
+        debug: bool,
+        add_arguments: impl FnOnce(&mut Command, &Path) -> io::Result<()>,
+    ) -> Result<Vec<u8>, Failure> {
+        let (activity, purpose, product) = match job {
+            Job::Link => ("linking", "links the program", "executable"),
+            Job::LinkShared => ("linking", "links the library", "library"),
+            Job::Compile => ("compiling C", "compiles C files", "object"),
+        };
         let scratch_failure =
-            |why| Failure::Input(format!("cannot use a temporary folder for linking: {why}"));
+            |why| Failure::Input(format!("cannot use a temporary folder for {activity}: {why}"));
         let folder = tempfile::tempdir().map_err(scratch_failure)?;
-        let [object_path, executable_path] = ["program.o", "program"].map(|name| folder.path().join(name));
         let _leftover = Leftover::new(folder.path());
-        object.map(|bytes| fs::write(&object_path, bytes)).transpose().map_err(scratch_failure)?;
-        let runtime_path = runtime.temporary_file(folder.path()).map_err(scratch_failure)?;
-        let offer = object
-            .filter(|_| !self.options.link_static)
-            .map(|object| offer_public_names(object, folder.path()));
-        let offer = offer.transpose().map_err(scratch_failure)?.unwrap_or_default();
+        let output = folder.path().join("program");
 
         let name = self.command.display();
         let mut command = Command::new(&self.command);
-        command
-            .args(&self.options.linker_arguments)
-            // The level is for C files, and comes first so that a --link-arg can change it.
-            .arg("-O2")
-            .args(object.map(|_| &object_path))
-            .args(object.map(|_| &runtime_path))
-            .args(self.user_arguments(folder.path()))
-            // A library must follow the object that needs it.
-            .args(object.is_none().then_some(&runtime_path))
-            .args(if self.options.link_static { vec!["-static".into()] } else { self.run_path_arguments() })
-            .args(offer)
-            .args(FLAGS)
-            .args([if debug { "-g" } else { "-Wl,--strip-debug" }, "-o"])
-            .arg(&executable_path)
-            .stdin(Stdio::null());
+        // The level is for C files, and comes first so that a --link-arg can change it.
+        command.args(&self.options.linker_arguments).arg("-O2");
+        add_arguments(&mut command, folder.path()).map_err(scratch_failure)?;
+        command.args(if debug { Some("-g") } else { (job != Job::Compile).then_some("-Wl,--strip-debug") });
+        command.arg("-o").arg(&output).stdin(Stdio::null());
         if self.options.shows_command {
             render::to_stderr(&tools::command_line(&command));
         }
         let linked = command
             .output()
-            .map_err(|why| Failure::Input(format!("cannot run `{name}`, which links the program: {why}")))?;
+            .map_err(|why| Failure::Input(format!("cannot run `{name}`, which {purpose}: {why}")))?;
         let messages =
             String::from_utf8_lossy(&[linked.stdout, linked.stderr].concat()).trim_end().to_owned();
         if !linked.status.success() {
             return Err(Failure::Input(format!(
-                "linking failed: `{name}` ended with {}\n{messages}",
+                "{activity} failed: `{name}` ended with {}\n{messages}",
                 linked.status
             )));
         }
         if !messages.is_empty() {
             render::remark(&messages);
         }
-        fs::read(&executable_path)
-            .map_err(|why| Failure::Input(format!("`{name}` made no executable: {why}")))
+        fs::read(&output).map_err(|why| Failure::Input(format!("`{name}` made no {product}: {why}")))
     }
 
     /// The canonical paths of the files that the options name.
@@ -123,7 +177,7 @@ impl External<'_> {
 }
 
 /// The arguments that let a library find the program's public names, even one that only `dlopen` loads.
-fn offer_public_names(object: &[u8], scratch: &Path) -> std::io::Result<Vec<OsString>> {
+fn offer_public_names(object: &[u8], scratch: &Path) -> io::Result<Vec<OsString>> {
     let names = bareml_link::public_names(object).unwrap_or_default();
     if names.is_empty() {
         return Ok(Vec::new());
@@ -133,4 +187,14 @@ fn offer_public_names(object: &[u8], scratch: &Path) -> std::io::Result<Vec<OsSt
     let list = scratch.join("public-names");
     fs::write(&list, format!("{{\n{names}}};\n"))?;
     Ok(vec!["-Xlinker".into(), OsString::from_iter(["--dynamic-list=".as_ref(), list.as_os_str()])])
+}
+
+fn write_object(object: Option<&[u8]>, folder: &Path) -> io::Result<Option<PathBuf>> {
+    let path = folder.join("program.o");
+    object.map(|bytes| fs::write(&path, bytes).map(|()| path)).transpose()
+}
+
+/// Only for `#include "..."`, since a library's header may have the name of one of the system's.
+fn include_arguments(folder: Option<&Path>) -> impl Iterator<Item = &OsStr> {
+    folder.into_iter().flat_map(|folder| ["-iquote".as_ref(), folder.as_os_str()])
 }

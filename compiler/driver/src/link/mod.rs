@@ -2,8 +2,10 @@
 
 mod external;
 mod imports;
+mod library;
 
 pub use imports::ImportSites;
+pub use library::Packager;
 
 use crate::cli::LinkOptions;
 use crate::failure::Failure;
@@ -97,19 +99,26 @@ impl<'a> Linker<'a> {
                     external.ok().and_then(|external| external.link(Some(object), &self.runtime, debug).ok());
                 bytes.inspect(|_| sites.warn_of_unlisted(&names)).ok_or_else(|| sites.reject(&names))
             }
-            Err(Error::TooLarge) => Err(Failure::Input(
-                "the program is too large to link: the limits are 128 MB of code on AArch64, and 2 GB in all"
-                    .into(),
-            )),
-            Err(Error::Unexpected(why)) => Err(match &self.runtime {
-                Runtime::Embedded(_) => Failure::Internal(format!("cannot link: {why}")),
-                Runtime::Stored(path) => Failure::Input(format!(
-                    "cannot link with `{}`: {why}\nIf that file is damaged, remove it and run: bareml add-target {}",
-                    path.display(),
-                    self.target
-                )),
-            }),
+            Err(why) => Err(failure_of(why, &self.runtime, &self.target)),
         }
+    }
+}
+
+fn failure_of(error: Error, runtime: &Runtime, target: &Triple) -> Failure {
+    match (error, runtime) {
+        (Error::Undefined(names), _) => Failure::Input(format!("nothing defines `{}`", names.join("`, `"))),
+        (Error::Taken(name), _) => Failure::Input(format!(
+            "the library needs the name `{name}` for itself, but that is defined already"
+        )),
+        (Error::TooLarge, _) => Failure::Input(
+            "the program is too large to link: the limits are 128 MB of code on AArch64, and 2 GB in all"
+                .into(),
+        ),
+        (Error::Unexpected(why), Runtime::Embedded(_)) => Failure::Internal(format!("cannot link: {why}")),
+        (Error::Unexpected(why), Runtime::Stored(path)) => Failure::Input(format!(
+            "cannot link with `{}`: {why}\nIf that file is damaged, remove it and run: bareml add-target {target}",
+            path.display(),
+        )),
     }
 }
 

@@ -5,7 +5,8 @@ use super::invocation::{Invocation, Stop, Tool};
 use crate::cli::{Cli, Command, CompileOptions, Emit, ProgramOptions};
 use crate::failure::Failure;
 use crate::libraries::search;
-use crate::link::Linker;
+use crate::library::{self, Form, Library};
+use crate::link::{Linker, Packager};
 use crate::linked_files::LinkedKind;
 use crate::output::Destination;
 use crate::passes::Passes;
@@ -44,15 +45,30 @@ pub fn run(invocation: &Invocation) -> Result<(), Failure> {
             inputs.push(file.canonicalize().map_err(|why| unreadable(file, why))?);
         }
     }
-    let build = Build { invocation, program: &program, compile: &compile, sources, foreign, inputs };
+    let stem = sources.last().or(foreign.first()).map(|file| file.with_extension("")).unwrap_or_default();
+    let library = library(invocation, &stem)?;
+    let (program, compile, library) = (&program, &compile, library.as_ref());
+    let build = Build { invocation, program, compile, library, stem, foreign, inputs };
     match loaded {
         Some(loaded) if invocation.stop == Stop::TypeCheck => {
             let interface = build.check(&loaded, &mut passes)?;
             passes.report_timings();
-            build.write_header(&interface.definitions)
+            build.write_header(Some(&interface.definitions))
         }
         loaded => build.compile(loaded, passes),
     }
+}
+
+fn library(invocation: &Invocation, stem: &Path) -> Result<Option<Library>, Failure> {
+    let Some(form) = invocation.library_form else { return Ok(None) };
+    let file = invocation.output.as_deref().map_or(stem.file_name(), Path::file_stem).unwrap_or_default();
+    let name = match &invocation.library_name {
+        Some(name) => {
+            library::name(name).map_err(|why| Failure::Usage(format!("`-libname {name}`: {why}")))?
+        }
+        None => library::name_after(&file.to_string_lossy(), "-libname")?,
+    };
+    Ok(Some(Library { form, name, may_leave_undefined: true }))
 }
 
 /// The options of `bareml build` that mean the same.
@@ -77,6 +93,7 @@ fn own_options(
     program.allows_unknown_annotations = !invocation.warns_of_annotations;
     program.mlb_path_var = invocation.path_variables.clone();
     program.opens_as_mlton = true;
+    program.is_library = invocation.library_form.is_some();
     program.verify = invocation.verify;
     program.timings = invocation.verbosity >= 2;
     compile.debug = invocation.debug || invocation.keeps_history;
@@ -127,7 +144,10 @@ struct Build<'a> {
     invocation: &'a Invocation,
     program: &'a ProgramOptions,
     compile: &'a CompileOptions,
-    sources: Vec<&'a Path>,
+    /// Absent for an executable.
+    library: Option<&'a Library>,
+    /// The input that gives the outputs their names, without its extension.
+    stem: PathBuf,
     /// The files for the C compiler and the linker.
     foreign: Vec<&'a Path>,
     /// The canonical names of all that is read, which no output may replace.
@@ -151,22 +171,23 @@ impl Build<'_> {
         Ok(interface)
     }
 
-    fn write_header(&self, definitions: &[CDefinition]) -> Result<(), Failure> {
-        let Some(file) = &self.invocation.export_header else { return Ok(()) };
-        let text = c_header::text(&c_header::name_of(file), definitions, &[]);
+    /// `definitions` are absent if no Standard ML is compiled. A library then keeps the header that it has.
+    fn write_header(&self, definitions: Option<&[CDefinition]>) -> Result<(), Failure> {
+        let default = self.library.filter(|_| definitions.is_some()).map(Library::header_name);
+        let Some(file) = self.invocation.export_header.as_ref().or(default.as_ref()) else { return Ok(()) };
+        let definitions = definitions.unwrap_or_default();
+        let text = match self.library {
+            Some(library) => library.header(definitions),
+            None => c_header::text(&c_header::name_of(file), definitions, &[]),
+        };
         self.destination(file, "-export-header")?.write(text.as_bytes(), false)
-    }
-
-    /// The input that gives the outputs their names, without its extension.
-    fn stem(&self) -> PathBuf {
-        self.sources.last().or(self.foreign.first()).map(|file| file.with_extension("")).unwrap_or_default()
     }
 
     /// Where the object of the Standard ML program is kept. MLton writes several, and numbers them.
     fn program_object(&self) -> PathBuf {
         match &self.invocation.output {
             Some(output) if self.invocation.stop == Stop::Objects => output.clone(),
-            output => output.clone().unwrap_or_else(|| self.stem()).with_added_extension("0.o"),
+            output => output.clone().unwrap_or_else(|| self.stem.clone()).with_added_extension("0.o"),
         }
     }
 
@@ -182,16 +203,24 @@ impl Build<'_> {
 
     fn compile(mut self, loaded: Option<Loaded>, passes: Passes) -> Result<(), Failure> {
         let Build { invocation, program, compile, .. } = self;
-        let mut executable = None;
-        if invocation.stop == Stop::Executable {
+        let (mut executable, mut package) = (None, None);
+        let find_packager =
+            |library| Packager::find(library, &invocation.target, self.foreign.clone(), &compile.link);
+        let packager = self.library.map(find_packager).transpose()?;
+        if let (Stop::Executable, Some(packager), Some(library)) = (invocation.stop, &packager, self.library)
+        {
+            self.inputs.extend(packager.named_inputs());
+            let default = || self.stem.with_added_extension(library.form.extension());
+            package = Some(self.destination(&invocation.output.clone().unwrap_or_else(default), "-output")?);
+        } else if invocation.stop == Stop::Executable {
             let linker = Linker::find(&invocation.target, self.foreign.clone(), &compile.link);
             let linker = linker.map_err(|lacking| tools::missing(&invocation.target, lacking))?;
             self.inputs.extend(linker.named_inputs());
-            let output = invocation.output.clone().unwrap_or_else(|| self.stem());
+            let output = invocation.output.clone().unwrap_or_else(|| self.stem.clone());
             let destination = self.destination(&output, "-output")?;
             executable = Some((linker.for_destination(&destination), destination));
         }
-        let keeps_objects = invocation.keeps_objects || executable.is_none();
+        let keeps_objects = invocation.keeps_objects || invocation.stop != Stop::Executable;
         let kept = |name: PathBuf| keeps_objects.then(|| self.destination(&name, "-output")).transpose();
 
         let mut outputs = Vec::new();
@@ -201,13 +230,16 @@ impl Build<'_> {
             if let Some(listing) = self.listing()? {
                 outputs.push((listing, text_of(front_end::bindings(&loaded, program))));
             }
-            let (bytes, sites) =
+            let (mut bytes, sites) =
                 commands::produce(loaded, program, compile, &Emit::Object, None, None, passes)?;
+            if let Some(packager) = &packager {
+                bytes = packager.join(&bytes)?;
+            }
             outputs.extend(destination.map(|destination| (destination, bytes.clone())));
             object = Some((bytes, sites));
         }
         // The C files may include it.
-        self.write_header(object.as_ref().map_or(&[], |(_, sites)| &sites.interface.definitions))?;
+        self.write_header(object.as_ref().map(|(_, sites)| &sites.interface.definitions[..]))?;
         let mut c_compiler = None;
         let mut linked = Vec::new();
         for &file in &self.foreign {
@@ -229,6 +261,11 @@ impl Build<'_> {
         if let Some((linker, destination)) = executable {
             let object = object.as_ref().map(|(bytes, sites)| (&bytes[..], sites));
             destination.write(&linker.with_files(&linked).link(object, compile.debug)?, true)?;
+        }
+        if let (Some(packager), Some(destination)) = (packager, package) {
+            let packager = packager.for_destination(&destination).with_files(&linked);
+            let bytes = packager.pack(object.as_ref().map(|(bytes, _)| &bytes[..]), None, compile.debug)?;
+            destination.write(&bytes, invocation.library_form == Some(Form::Shared))?;
         }
         outputs.iter().try_for_each(|(destination, bytes)| destination.write(bytes, false))
     }

@@ -57,6 +57,7 @@ impl<'a> CCompiler<'a> {
             .args(cc.iter().skip(1))
             // C that was written for MLton may count on its dialect, and on casts between pointers.
             .args(["-c", "-O2", "-std=gnu11", "-fno-strict-aliasing"])
+            .args(self.invocation.library_form.map(|_| "-fPIC"))
             .args(debug.then_some("-g"))
             .args(self.invocation.options_for(tool))
             .args(["-I".as_ref(), self.scratch.path(), "-o".as_ref(), &object])

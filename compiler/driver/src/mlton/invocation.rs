@@ -4,6 +4,7 @@ use super::options::{self, Takes};
 use crate::cli::path_variable;
 use crate::failure::Failure;
 use crate::front_end::read_path_map;
+use crate::library::Form;
 use crate::runtime::TARGETS;
 use bareml_abi::MltonOption;
 use bareml_syntax::{Annotations, DefaultInt, DefaultWord};
@@ -54,6 +55,9 @@ pub struct Invocation {
     /// The C compiler and its first arguments, or nothing for the target's usual one.
     pub cc: Vec<OsString>,
     tool_options: Vec<ToolOption>,
+    /// Absent for an executable.
+    pub library_form: Option<Form>,
+    pub library_name: Option<String>,
     pub export_header: Option<PathBuf>,
     pub show_basis: Option<PathBuf>,
     pub keeps_objects: bool,
@@ -113,6 +117,8 @@ impl Invocation {
             runtime: Vec::new(),
             cc: Vec::new(),
             tool_options: Vec::new(),
+            library_form: None,
+            library_name: None,
             export_header: None,
             show_basis: None,
             keeps_objects: false,
@@ -159,9 +165,17 @@ impl Invocation {
             ("debug", _) => self.debug = text == "true",
             ("type-check", _) => self.verify = text == "true",
             ("verbose", _) => self.verbosity = text.parse().unwrap_or_default(),
-            ("profile", "no") | ("format", "executable") | ("emit-main", "true") => {}
+            // All code is position-independent, so each of MLton's two kinds of archive serves for the other.
+            ("format", "archive" | "libarchive") => self.library_form = Some(Form::Static),
+            ("format", "library") => self.library_form = Some(Form::Shared),
+            ("format", "executable") => self.library_form = None,
+            ("format", _) => {
+                return unsupported("the formats are executable, archive, libarchive and library");
+            }
+            ("libname", _) => self.library_name = Some(text.into()),
+            ("profile", "no") | ("emit-main", "true") => {}
             ("profile", _) => return unsupported("build with `-debug true`, and profile with perf"),
-            ("format" | "emit-main", _) => return unsupported("bareml makes only whole programs"),
+            ("emit-main", _) => return unsupported("for a `main` in C, use `-format archive`"),
             ("stop-pass", _) => return unsupported("bareml has other passes: see `bareml build --emit`"),
             _ => self.tool_option(name, only_for, value),
         }

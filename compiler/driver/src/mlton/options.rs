@@ -18,7 +18,7 @@ const WITH_EFFECT: &[(Takes, &str)] = &[
     (
         Takes::Word,
         "as-opt as-opt-quote cc cc-opt cc-opt-quote const default-ann default-type disable-ann enable-ann \
-         export-header keep link-opt link-opt-quote mlb-path-map mlb-path-var output runtime show-basis \
+         export-header keep libname link-opt link-opt-quote mlb-path-map mlb-path-var output runtime show-basis \
          show-def-use stop-pass target",
     ),
     (
@@ -62,7 +62,7 @@ const TUNING: &[(Takes, &str)] = &[
     (
         Takes::Word,
         "ar-script chunkify diag-pass disable-pass drop-pass enable-pass gc-check gmp-link-opt keep-pass \
-         libname limit-check-expect llvm-aamd llvm-as llvm-as-opt llvm-as-opt-quote llvm-llc llvm-llc-opt \
+         limit-check-expect llvm-aamd llvm-as llvm-as-opt llvm-as-opt-quote llvm-llc llvm-llc-opt \
          llvm-llc-opt-quote llvm-opt llvm-opt-opt llvm-opt-opt-quote math-link-opt opt-passes pi-style \
          prof-pass profile-c profile-exclude profile-il profile-include profile-tail-call-opt seed-rand \
          signal-check signal-check-expect split-types-bool ssa-passes ssa2-passes stack-check-expect \

@@ -30,6 +30,9 @@ use std::rc::Rc;
 /// Lists the whole embedded library. It is always loaded, since it sets the hooks.
 const LIBRARY: &str = "library.mlb";
 
+/// What follows the declarations of a library for other languages.
+const HOSTED: &str = "hosted.mlb";
+
 /// Files that each `use` another twice would be read an exponential number of times.
 const MAX_FILES: usize = 100_000;
 
@@ -42,6 +45,8 @@ pub struct Request {
     pub inputs: Vec<PathBuf>,
     /// The name of a function to call at the end.
     pub main: Option<String>,
+    /// Whether the declarations are followed by waiting for calls from C.
+    pub is_library: bool,
     /// Values for the variables in the conditions of .cm files. `None` takes a predefined one away.
     pub cm_variables: Vec<(String, Option<i64>)>,
     /// Names and values for `$(NAME)`. The last value of a name counts.
@@ -165,6 +170,9 @@ impl Loader<'_> {
             // A script that starts with `#!` often has no extension.
             let kind = input.kind().unwrap_or(FileKind::Sml);
             main.extend(self.file(input, kind, Span::NONE, self.request.annotations));
+        }
+        if self.request.is_library {
+            main.extend(self.isolated(|loader| loader.embedded(HOSTED)).0);
         }
         // A script may use SML/NJ's own names before its first `CM.make`.
         main.splice(bases..bases, self.cm.basis().map(BasDec::Mlb));
