@@ -105,7 +105,9 @@ fn the_library_and_the_runtime_need_only_the_oldest_glibc() {
     let basis = concat!(env!("CARGO_MANIFEST_DIR"), "/compiler/basis");
     let folder = Folder::with(&[]);
     let found = folder.run(Command::new("grep").args(["-rhoP", r#"_import "\K\w+"#, basis])).succeeds();
-    let names = BTreeSet::from_iter(found.lines().filter(|name| !name.starts_with("bareml_holder_")));
+    // The first kind takes a descriptor, and the compiler answers the second itself.
+    let is_plain = |name: &&str| !name.starts_with("bareml_holder_") && !name.starts_with("bareml_query_");
+    let names = BTreeSet::from_iter(found.lines().filter(is_plain));
     assert!(names.contains("bareml_stat") && names.contains("pow"));
     folder.write("a.sml", importing(names));
     for machine in [HOST, OTHER] {
