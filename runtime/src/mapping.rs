@@ -183,6 +183,18 @@ impl Mapping {
         self.advise(offsets, libc::MADV_DONTNEED);
     }
 
+    /// Maps these offsets afresh, which loses their contents. Released pages would keep their page table, and so could not
+    /// become a huge page. This is not for a metered program, whose pages may not all be usable.
+    pub fn renew(&self, offsets: Range<usize>) {
+        let (address, size) = (self.start + offsets.start, offsets.end.min(self.size) - offsets.start);
+        // SAFETY: the pages are within this mapping, and the caller has no use for them.
+        if unsafe { libc::mmap(address as _, size, WRITABLE, FLAGS | libc::MAP_FIXED, -1, 0) }
+            == libc::MAP_FAILED
+        {
+            crate::failure::out_of_memory();
+        }
+    }
+
     fn advise(&self, offsets: Range<usize>, advice: libc::c_int) {
         let (from, to) = (offsets.start.next_multiple_of(PAGE), offsets.end.min(self.size) / PAGE * PAGE);
         if from < to {

@@ -7,7 +7,7 @@
 use super::copy::OVERRUN;
 use crate::budget;
 use crate::failure::out_of_memory;
-use crate::mapping::Mapping;
+use crate::mapping::{HUGE_PAGE, Mapping};
 use bareml_abi::{ADDRESS_MASK, MAX_REQUEST, NURSERY_BITS, ROOM_BIT};
 
 const WINDOW: usize = 1 << NURSERY_BITS;
@@ -25,6 +25,9 @@ pub struct Nursery {
     top: usize,
     size: usize,
     stressed: bool,
+    /// Until the first collection, the pages from this offset on are small. That is where allocation starts, so a program
+    /// that allocates little does not pay for a huge page.
+    small_from: Option<usize>,
 }
 
 impl Nursery {
@@ -38,11 +41,12 @@ impl Nursery {
         let Some(mut window) = part.or_else(|| Mapping::placed(WINDOW, 2 * WINDOW, remainder)) else {
             out_of_memory()
         };
-        window.prefer_huge_pages(WINDOW);
+        let small_from = (!stressed && !budget::is_metered()).then(|| (size - 1) / HUGE_PAGE * HUGE_PAGE);
+        window.prefer_huge_pages(small_from.unwrap_or(WINDOW));
         let offset = if stressed { WINDOW / 2 } else { 0 };
         window.extend(offset..offset + size).unwrap_or_else(|| out_of_memory());
         let floor = window.start() + offset;
-        Nursery { window, floor, top: floor + size - OVERRUN, size, stressed }
+        Nursery { window, floor, top: floor + size - OVERRUN, size, stressed, small_from }
     }
 
     pub fn top(&self) -> usize {
@@ -75,6 +79,10 @@ impl Nursery {
 
     /// The nursery must be empty. It stays as it is if there is no memory for more.
     pub fn resize(&mut self, size: usize) {
+        if let Some(from) = self.small_from.take() {
+            self.window.renew(from..from + HUGE_PAGE);
+            self.window.prefer_huge_pages(WINDOW);
+        }
         let offset = self.floor - self.window.start();
         if size != self.size && self.window.extend(offset..offset + size).is_some() {
             self.window.trim(offset..offset + size);
