@@ -32,6 +32,7 @@ impl Builder {
             main,
             exn: list,
             rounding_varies: false,
+            moves_frames: false,
             origins: Origins::default(),
         };
         let mut builder = Builder { program, list, func: main, block: Block::ENTRY, expectations: 0 };

@@ -62,13 +62,13 @@ extern "C" fn bareml_loans_object(address: usize, is_sequence: c_int, has_c_layo
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn bareml_loans_count() -> usize {
-    with_loans(|loans| loans.count())
+extern "C" fn bareml_loans_begin_call() {
+    with_loans(Loans::begin_call);
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn bareml_loans_truncate(count: usize) {
-    with_loans(|loans| loans.truncate(count));
+extern "C" fn bareml_loans_end_call() {
+    with_loans(Loans::end_call);
 }
 
 #[unsafe(no_mangle)]

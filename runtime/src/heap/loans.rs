@@ -35,7 +35,8 @@ pub static LOANS: Global<Loans> = Global::new(Loans {
     have_moved: false,
     copied: 0,
     most_copied: 0,
-    result: 0..0,
+    calls: Vec::new(),
+    makes_result: false,
 });
 
 #[derive(Clone, Copy)]
@@ -55,6 +56,7 @@ struct Loan {
     size: usize,
     offset: usize,
     copy: Option<Detached>,
+    is_of_result: bool,
 }
 
 /// Loans end in the opposite order to that in which they start.
@@ -69,8 +71,9 @@ pub struct Loans {
     /// The bytes of long arrays that switches have copied, and how many are worth a collection.
     copied: usize,
     most_copied: usize,
-    /// The loans that make up the latest result of an export.
-    result: Range<usize>,
+    /// For each import that has borrowed and not yet returned, how many loans came before it.
+    calls: Vec<usize>,
+    makes_result: bool,
 }
 
 impl Loan {
@@ -80,8 +83,13 @@ impl Loan {
 }
 
 impl Loans {
-    pub fn count(&self) -> usize {
-        self.all.len()
+    pub fn begin_call(&mut self) {
+        self.calls.push(self.all.len());
+    }
+
+    pub fn end_call(&mut self) {
+        let count = self.calls.pop().unwrap_or(0);
+        self.truncate(count);
     }
 
     pub fn address_of(&mut self, object: u64) -> Option<usize> {
@@ -126,13 +134,21 @@ impl Loans {
         }
         self.by_address.insert(start + offset, index);
         self.by_object.insert(object, index);
-        self.all.push(Loan { object, descriptor, address: start + offset, size, offset, copy });
+        self.all.push(Loan {
+            object,
+            descriptor,
+            address: start + offset,
+            size,
+            offset,
+            copy,
+            is_of_result: self.makes_result,
+        });
         start + offset
     }
 
     /// Ends all but the first `count`.
-    pub fn truncate(&mut self, count: usize) {
-        for loan in self.all.drain(count.min(self.all.len())..) {
+    fn truncate(&mut self, count: usize) {
+        for loan in self.all.drain(count..) {
             self.by_address.remove(&loan.address);
             self.by_object.remove(&loan.object);
         }
@@ -140,21 +156,19 @@ impl Loans {
         if self.mirrored.is_empty() {
             self.copied = 0;
         }
-        if self.result.end > count {
-            self.result = 0..0;
-        }
     }
 
-    /// Nothing tells when C has done with a result, so its loans last until the next one's start.
+    /// Nothing tells when C has done with the result of an export, so its loans last until the next result. Those from
+    /// before the innermost import must stay, since that may have borrowed the same objects.
     pub fn begin_result(&mut self) {
-        if self.result.end == self.all.len() {
-            self.truncate(self.result.start);
-        }
-        self.result = self.all.len()..self.all.len();
+        let since_call = &self.all[self.calls.last().copied().unwrap_or(0)..];
+        let spent = since_call.iter().rev().take_while(|loan| loan.is_of_result).count();
+        self.truncate(self.all.len() - spent);
+        self.makes_result = true;
     }
 
     pub fn end_result(&mut self) {
-        self.result.end = self.all.len();
+        self.makes_result = false;
     }
 
     #[inline(always)]

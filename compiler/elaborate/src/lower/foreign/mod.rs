@@ -74,7 +74,9 @@ impl Code<'_, '_, '_> {
                 true => code.contents(arg.ty).is_some(),
                 false => code.is_converted(arg.ty),
             });
-            let count = lends.then(|| code.runtime("bareml_loans_count", &[], Type::INT64));
+            if lends {
+                code.runtime("bareml_loans_begin_call", &[], Type::UNIT);
+            }
             let passed = if lends { args.iter().map(|arg| code.lend(arg)).collect() } else { args.clone() };
             let result = if reentrant {
                 code.call_on_c_side(callee, &passed, to)
@@ -87,9 +89,9 @@ impl Code<'_, '_, '_> {
             } else {
                 code.call(callee, pure && code.contents(to).is_none(), &passed, to)
             };
-            if let Some(count) = count {
+            if lends {
                 args.iter().for_each(|arg| code.write_back(arg));
-                code.runtime("bareml_loans_truncate", &[&count], Type::UNIT);
+                code.runtime("bareml_loans_end_call", &[], Type::UNIT);
             }
             result
         })
