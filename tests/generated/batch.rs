@@ -1,6 +1,7 @@
 //! Many programs in one file, so that they share the cost of starting each compiler.
 
 use crate::code::Code;
+use crate::control::Control;
 use crate::shrink::shrink;
 use crate::subject::{CRASHES, Fault, Subject};
 use crate::{generate, reference};
@@ -12,9 +13,12 @@ use std::time::{Duration, Instant};
 pub type Sample = (Code, String);
 
 /// Those of the seeds' programs that the reference finishes.
-pub fn samples(seeds: Range<u64>, extensions: bool) -> Result<Vec<Sample>, String> {
-    let all: Vec<_> = seeds.map(|seed| generate::program(seed, extensions)).collect();
-    let outputs = reference::outputs(&all.iter().map(Code::to_string).collect::<String>())?;
+pub fn samples(seeds: Range<u64>, extensions: bool, control: Option<Control>) -> Result<Vec<Sample>, String> {
+    let all = Vec::from_iter(seeds.map(|seed| match control {
+        Some(control) => generate::control::program(seed, control),
+        None => generate::program(seed, extensions),
+    }));
+    let outputs = reference::outputs(&all.iter().map(Code::to_string).collect::<String>(), control)?;
     assert_eq!(outputs.len(), all.len(), "each program prints its first line");
     Ok(all.into_iter().zip(outputs).filter_map(|(code, output)| Some((code, output?))).collect())
 }
@@ -23,6 +27,7 @@ pub struct Trial<'a> {
     /// For the file that a failing program is saved in.
     pub name: &'a str,
     pub subject: &'a Subject,
+    pub control: Option<Control>,
     pub shrinking: Duration,
 }
 
@@ -42,7 +47,7 @@ impl Trial<'_> {
     fn check(&self, samples: &[Sample]) -> Result<(), Fault> {
         let (text, expected): (String, String) =
             samples.iter().map(|(code, output)| (code.to_string(), &output[..])).unzip();
-        self.subject.check(&text, &expected)
+        self.subject.check(self.control, &text, &expected)
     }
 
     /// Describes the smallest failing program that can be found in the time.
@@ -59,14 +64,14 @@ impl Trial<'_> {
         }
         let code = Code::joined(samples.iter().map(|(code, _)| code.clone().optional()), "");
         let smallest = shrink(code, deadline, |text| {
-            let expected = reference::outputs(text)
+            let expected = reference::outputs(text, self.control)
                 .ok()
                 .and_then(|outputs| outputs.into_iter().collect::<Option<String>>());
-            expected.is_some_and(|expected| is_same(subject.check(text, &expected)))
+            expected.is_some_and(|expected| is_same(subject.check(self.control, text, &expected)))
         });
 
         let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(self.name).with_extension("sml");
-        let saved = match std::fs::write(&file, subject.source(&smallest.to_string())) {
+        let saved = match std::fs::write(&file, subject.source(self.control, &smallest.to_string())) {
             Ok(()) => format!("saved with its prelude as {}", file.display()),
             Err(why) => format!("not saved: {why}"),
         };

@@ -3,6 +3,7 @@
 mod batch;
 mod big_integers;
 mod code;
+mod control;
 #[path = "../../compiler/driver/src/files.rs"]
 mod files;
 mod generate;
@@ -21,6 +22,7 @@ mod subject;
 #[path = "../harness/variants.rs"]
 mod variants;
 
+use control::Control;
 use libtest_mimic::{Arguments, Completion, Trial};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -32,8 +34,11 @@ use std::{env, thread};
 use subject::Subject;
 
 const BATCH: u64 = 50;
-/// With fewer than this from a batch, something is wrong with the generator or with the peer.
-const FEWEST_COMPARED: usize = 40;
+/// With a smaller share of a batch than this, something is wrong with the generator or with the peer.
+const FEWEST_COMPARED_PERCENT: usize = 80;
+/// Each kind of `Control` has a batch of this many programs, for every `CONTROL_ONE_IN` batches of the others.
+const CONTROL_BATCH: u64 = 12;
+const CONTROL_ONE_IN: u64 = 3;
 const QUICK_SEEDS: &str = "350..500";
 /// One batch in this many uses the extensions, and so is not given to Poly/ML.
 const EXTENDED_ONE_IN: u64 = 8;
@@ -64,13 +69,18 @@ fn main() -> Result<ExitCode, String> {
 
     let mut trials = vec![Trial::test("shrinking", shrink::finds_the_core_of_a_failure)];
     // A batch is the same whatever range it is part of, so that a failure can be repeated alone.
-    trials.extend((seeds.start / BATCH..seeds.end.div_ceil(BATCH)).map(|number| {
-        let name = format!("seeds-{}-{}", number * BATCH, (number + 1) * BATCH);
+    let batches = (seeds.start / BATCH..seeds.end.div_ceil(BATCH)).flat_map(|number| {
+        let controls = Control::ALL.into_iter().filter(move |_| number % CONTROL_ONE_IN == 0);
+        [None].into_iter().chain(controls.map(Some)).map(move |control| (number, control))
+    });
+    trials.extend(batches.map(|(number, control)| {
+        let kind = control.map_or("seeds".into(), |control| format!("control-{}", control.name()));
+        let name = format!("{kind}-{}-{}", number * BATCH, (number + 1) * BATCH);
         Trial::ignorable_test(name.clone(), move || {
             if stops_at_failure && HAS_FAILED.load(Ordering::Relaxed) {
                 return Ok(Completion::ignored_with("another batch has failed"));
             }
-            let work = move || test_batch(&name, number, effort);
+            let work = move || test_batch(&name, number, control, effort);
             let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(work)?;
             let verdict = worker.join().unwrap_or(Err("it panicked".into()));
             HAS_FAILED.fetch_or(verdict.is_err(), Ordering::Relaxed);
@@ -91,24 +101,29 @@ fn range(text: &str) -> Option<Range<u64>> {
     Some(start.parse::<u32>().ok()?.into()..end.parse::<u32>().ok()?.into()).filter(|range| !range.is_empty())
 }
 
-fn test_batch(name: &str, number: u64, effort: Effort) -> Result<(), String> {
+fn test_batch(name: &str, number: u64, control: Option<Control>, effort: Effort) -> Result<(), String> {
     let Effort { mixtures, shrinking, with_poly_ml } = effort;
     let extensions = number % EXTENDED_ONE_IN == EXTENDED_ONE_IN - 1;
-    let samples = batch::samples(number * BATCH..(number + 1) * BATCH, extensions)?;
-    let agreeing = |subject: &Subject| match (batch::Trial { name, subject, shrinking }).run(&samples)? {
-        count if count < FEWEST_COMPARED => {
-            Err(format!("only {count} programs could be compared with {subject}"))
-        }
-        count => Ok(count),
-    };
+    let first = number * BATCH + control.map_or(0, |control| control as u64 * CONTROL_BATCH);
+    let size = if control.is_some() { CONTROL_BATCH } else { BATCH };
+    let samples = batch::samples(first..first + size, extensions, control)?;
+    let agreeing =
+        |subject: &Subject| match (batch::Trial { name, subject, control, shrinking }).run(&samples)? {
+            count if count < size as usize * FEWEST_COMPARED_PERCENT / 100 => {
+                Err(format!("only {count} programs could be compared with {subject}"))
+            }
+            count => Ok(count),
+        };
     let mut counts = BTreeMap::from([
         ("agree".to_owned(), samples.len()),
-        ("set aside, as the interpreter does not finish them".to_owned(), BATCH as usize - samples.len()),
+        ("set aside, as the interpreter does not finish them".to_owned(), size as usize - samples.len()),
     ]);
-    if with_poly_ml && !extensions {
+    if let Some(control) = control {
+        counts.insert(format!("of them use {}", control.name()), samples.len());
+    } else if with_poly_ml && !extensions {
         counts.insert("of them also under Poly/ML".into(), agreeing(&Subject::PolyMl)?);
     }
-    let mut rng = fastrand::Rng::with_seed(number);
+    let mut rng = fastrand::Rng::with_seed(number + control.map_or(0, |_| first << 32));
     // These programs test the optimiser, and the way of linking would only cost time.
     let choices_off = variants::C_LINKS.iter().map(|choice| choice.name.into()).collect();
     let header = header::Header { choices_off, ..Default::default() };

@@ -1,6 +1,7 @@
 //! What generated programs should print, according to the interpreter of Core.
 
 use crate::big_integers::{self, scalar, scalars};
+use crate::control::{Control, MODEL, cps};
 use crate::files::DiskFiles;
 use crate::subject::with_prelude;
 use bareml_core::{Foreign, Program, ScalarOp};
@@ -10,6 +11,8 @@ use bareml_syntax::{Request, load};
 
 /// For each top-level declaration. It bounds the time and the memory of every other run too.
 const FUEL: u64 = 1_000_000;
+/// In continuation-passing style a call takes more steps, and a whole program is one declaration.
+const CPS_FUEL: u64 = 10 * FUEL;
 
 /// What each program printed, or nothing if it did not finish.
 #[derive(Default)]
@@ -48,12 +51,16 @@ impl Outputs {
 }
 
 /// The output of each of the programs that ends within its fuel, or else why they are rejected.
-pub fn outputs(programs: &str) -> Result<Vec<Option<String>>, String> {
-    let program =
-        core(&with_prelude("val emit = _import \"emit\" : string -> unit; val zero = 0", programs))?;
-    let mut interpreter = Interpreter::new(&program, Outputs::default(), FUEL);
+pub fn outputs(programs: &str, control: Option<Control>) -> Result<Vec<Option<String>>, String> {
+    let (model, fuel) = if control.is_some() { (MODEL, CPS_FUEL) } else { ("", FUEL) };
+    let start = format!("val emit = _import \"emit\" : string -> unit; val zero = 0\n{model}");
+    let mut program = core(&with_prelude(&start, control, programs))?;
+    if control.is_some() {
+        cps::convert(&mut program);
+    }
+    let mut interpreter = Interpreter::new(&program, Outputs::default(), fuel);
     for dec in &program.decs {
-        interpreter.fuel = FUEL;
+        interpreter.fuel = fuel;
         // Before the first program, the library's start-up fails for want of C functions. Nothing here needs it.
         if interpreter.declare(dec).is_err()
             && let Some(output) = interpreter.host.0.last_mut()

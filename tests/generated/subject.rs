@@ -1,5 +1,6 @@
 //! The compilers and settings that are compared with the reference.
 
+use crate::control::Control;
 use crate::process::{self, Finished};
 use crate::variants::Variant;
 use std::fmt::{self, Display};
@@ -38,29 +39,33 @@ pub struct Fault {
 }
 
 /// `start` defines `emit` and `zero`.
-pub fn with_prelude(start: &str, programs: &str) -> String {
-    format!("{start}\n{}\n{programs}", include_str!("prelude.sml"))
+pub fn with_prelude(start: &str, control: Option<Control>, programs: &str) -> String {
+    let more = control.map(Control::prelude).unwrap_or_default();
+    format!("{start}\n{}{more}\n{programs}", include_str!("prelude.sml"))
 }
 
 impl Subject {
-    pub fn source(&self, programs: &str) -> String {
+    pub fn source(&self, control: Option<Control>, programs: &str) -> String {
         match self {
             // Poly/ML is slow on a very large top-level declaration.
             Subject::PolyMl => with_prelude(
                 &format!("{POLY_ML_START} {EMIT} val zero = 0"),
+                control,
                 &programs.replace("\nend\n", "\nend;\n"),
             ),
             // The optimiser cannot know this zero.
-            Subject::Bareml { .. } => {
-                with_prelude(&format!("{EMIT} val zero = length (CommandLine.arguments ())"), programs)
-            }
+            Subject::Bareml { .. } => with_prelude(
+                &format!("{EMIT} val zero = length (CommandLine.arguments ())"),
+                control,
+                programs,
+            ),
         }
     }
 
-    pub fn check(&self, programs: &str, expected: &str) -> Result<(), Fault> {
+    pub fn check(&self, control: Option<Control>, programs: &str, expected: &str) -> Result<(), Fault> {
         let folder = tempfile::tempdir().expect("a temporary folder");
         let [source, executable] = ["main.sml", "main"].map(|name| folder.path().join(name));
-        std::fs::write(&source, self.source(programs)).expect("a temporary file");
+        std::fs::write(&source, self.source(control, programs)).expect("a temporary file");
         let Subject::Bareml { variant, stress, checked_runs } = self else {
             let mut command = limited(Command::new("poly").args(POLY_ML_FLAGS).arg(source), POLY_ML_LIMIT);
             return compare(run(CRASHES, &mut command)?, expected);

@@ -9,9 +9,11 @@
 //! argument. Only a knot tied through a ref can loop, and the reference interpreter sets such a program aside.
 //!
 //! Those are the general programs. Two seeds in three give programs of the families in `freeing`, `sharing`,
-//! `tables` and `parts`. One program in five, of any family, ends with some `array_loops`.
+//! `tables` and `parts`. One program in five, of any family, ends with some `array_loops`. The programs of
+//! `control` have batches of their own.
 
 mod array_loops;
+pub mod control;
 mod counting;
 mod declaration;
 mod expression;
@@ -43,6 +45,21 @@ const BASE_TYPES: [&str; 16] = [
 /// A structure that prints `program SEED` and then some numbers. With `extensions` it may use record
 /// polymorphism, record update and polymorphic recursion.
 pub fn program(seed: u64, extensions: bool) -> Code {
+    let Sections { modules, body, loops } = sections(seed, extensions);
+    Code::new(
+        format!("val () = start \"{seed}\"\n$structure P{seed} = struct\n$$end\n"),
+        [modules, body, loops],
+    )
+}
+
+/// The declarations before a program's structure, and the two runs of them inside it.
+struct Sections {
+    modules: Code,
+    body: Code,
+    loops: Code,
+}
+
+fn sections(seed: u64, extensions: bool) -> Sections {
     let mut generator = Generator {
         rng: Rng::with_seed(seed),
         extensions,
@@ -60,10 +77,7 @@ pub fn program(seed: u64, extensions: bool) -> Code {
     };
     let loops =
         if seed.is_multiple_of(5) { array_loops::declarations(Rng::with_seed(!seed)) } else { vec![] };
-    Code::new(
-        format!("val () = start \"{seed}\"\n$structure P{seed} = struct\n$$end\n"),
-        [lines(modules), body, lines(loops)],
-    )
+    Sections { modules: lines(modules), body, loops: lines(loops) }
 }
 
 /// Declarations, each of which the shrinker may drop.
