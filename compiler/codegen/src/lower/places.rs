@@ -141,10 +141,10 @@ impl Lowering<'_> {
     fn load_slot(&mut self, ty: ir::Type, slot: u32) -> Value {
         let (address, flags) = (self.slot_address(slot), self.flags(Region::Frame));
         let value = self.builder.ins().load(ty, flags, address, 0);
-        // On x86-64, a load that becomes the operand of another instruction has its address in a register, which
-        // Cranelift may compute before a call. But a frame that goes to the heap comes back at another address. No
-        // load is merged across this, which has no code.
-        if self.unit.program.moves_frames && self.unit.is_x86() {
+        // A load that is merged into another instruction may have its address in a register, which Cranelift may
+        // compute before a call. But a frame that goes to the heap comes back at another address. No load is merged
+        // across this, which has no code.
+        if self.unit.program.moves_frames {
             self.builder.ins().sequence_point();
         }
         value
